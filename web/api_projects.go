@@ -4,8 +4,8 @@ import (
 	"net/http"
 
 	"github.com/taxoweb/taxoweb/internal/catalog"
+	"github.com/taxoweb/taxoweb/internal/urls"
 	"github.com/taxoweb/taxoweb/store"
-	"github.com/taxoweb/taxoweb/web/templates"
 )
 
 // settingsJSON has nil for a setting that a request leaves alone.
@@ -72,7 +72,7 @@ func (s *Server) postProject(r *request) error {
 	if err != nil {
 		return err
 	}
-	r.Response().Header().Set("Location", templates.ProjectAPIURL(p.Name))
+	r.Response().Header().Set("Location", urls.ProjectAPI(p.Name))
 	return r.JSON(http.StatusCreated, projectToJSON(p))
 }
 

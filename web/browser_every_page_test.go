@@ -9,8 +9,8 @@ import (
 
 	"github.com/taxoweb/taxoweb/internal/browser"
 	"github.com/taxoweb/taxoweb/internal/demo"
+	"github.com/taxoweb/taxoweb/internal/urls"
 	"github.com/taxoweb/taxoweb/store"
-	"github.com/taxoweb/taxoweb/web/templates"
 )
 
 // notPages matches the routes that answer with something other than HTML.
@@ -31,7 +31,7 @@ func TestEveryPageIsAccessibleAndFitsAPhone(t *testing.T) {
 	tour := &tour{axe: browser.LoadAxe(t), site: newSite(t), Page: browser.Open(t)}
 	admin := tour.person("admin", store.Admin)
 	tour.signIn(admin)
-	tour.visit("no-projects", templates.HomeURL)
+	tour.visit("no-projects", urls.Home)
 	check(t, demo.InstallIfNew(t.Context(), tour.app))
 	tour.analysis()
 	tour.administration(admin)
@@ -101,7 +101,7 @@ func (r *tour) dialog(name, key, text string) {
 }
 
 func (r *tour) signIn(admin *person) {
-	r.open(templates.SignInURL)
+	r.open(urls.SignIn)
 	r.Fill("[name=name]", "nobody")
 	r.Fill("[name=password]", testPassword)
 	r.Press("Enter")
@@ -114,8 +114,8 @@ func (r *tour) signIn(admin *person) {
 }
 
 func (r *tour) analysis() {
-	board := templates.ProjectURL(demo.Project)
-	r.visit("projects", templates.HomeURL)
+	board := urls.Project(demo.Project)
+	r.visit("projects", urls.Home)
 	r.visit("board", board)
 	r.dialog("board-keys", "?", "Previous row")
 	r.dialog("board-confirm", "A", "Cancel")
@@ -124,54 +124,54 @@ func (r *tour) analysis() {
 	r.WaitText("#said", "Accepted")
 	r.dialog("board-batches", "B", "Batches in force")
 
-	r.open(templates.ItemURL(demo.Project, "GS-1009") + "/next")
-	r.open(templates.ItemURL(demo.Project, "GS-1005"))
+	r.open(urls.Item(demo.Project, "GS-1009") + "/next")
+	r.open(urls.Item(demo.Project, "GS-1005"))
 	r.WaitText("#semantics", "U-top-k")
 	r.Fill("#density input", "lamp")
 	r.WaitFor(`performance.getEntriesByType("resource").some(({name}) => name.includes("/matches"))`)
 	r.inspect("item-disputed")
-	r.open(templates.ItemURL(demo.Project, "GS-1007/M"))
+	r.open(urls.Item(demo.Project, "GS-1007/M"))
 	r.Text("#density .plot")
 	r.WaitText("#semantics", "U-top-k")
 	r.inspect("item-open")
-	r.open(templates.ItemURL(demo.Project, "GS-1009"))
+	r.open(urls.Item(demo.Project, "GS-1009"))
 	r.WaitText("#semantics", "U-top-k")
 	r.inspect("item-decided")
 	r.dialog("item-picker", "c", "Pens")
 	r.dialog("item-keys", "?", "Accept the leader")
-	r.visit("item-unscored", templates.ItemURL(demo.Project, "GS-1012"))
-	r.visit("experts", templates.ExpertsURL(demo.Project))
-	r.visit("export", templates.ExportURL(demo.Project))
+	r.visit("item-unscored", urls.Item(demo.Project, "GS-1012"))
+	r.visit("experts", urls.Experts(demo.Project))
+	r.visit("export", urls.Export(demo.Project))
 }
 
 func (r *tour) administration(admin *person) {
-	r.visit("new-project", templates.NewProjectURL)
-	r.visit("settings", templates.SettingsURL(demo.Project))
-	r.visit("add-items", templates.AddItemsURL(demo.Project))
-	r.visit("load-scores", templates.LoadScoresURL(demo.Project))
-	r.visit("taxonomies", templates.TaxonomiesURL)
-	r.visit("taxonomy", templates.TaxonomyURL("Demo catalogue"))
-	r.visit("import", templates.ImportURL)
+	r.visit("new-project", urls.NewProject)
+	r.visit("settings", urls.Settings(demo.Project))
+	r.visit("add-items", urls.AddItems(demo.Project))
+	r.visit("load-scores", urls.LoadScores(demo.Project))
+	r.visit("taxonomies", urls.Taxonomies)
+	r.visit("taxonomy", urls.Taxonomy("Demo catalogue"))
+	r.visit("import", urls.Import)
 
 	admin.do(post, "/api/v1/taxonomies?name=catalogue", shopTaxonomy).want(http.StatusCreated)
 	admin.do(post, "/api/v1/projects", `{"name": "Empty", "taxonomy": "catalogue"}`).want(http.StatusCreated)
-	r.visit("board-empty", templates.ProjectURL("Empty"))
+	r.visit("board-empty", urls.Project("Empty"))
 	changed := strings.NewReplacer("11 - Toys", "12 - Books", "Phones", "Telephones").Replace(shopTaxonomy)
 	r.visit("import-changes", admin.upload("/import?name=catalogue", "goods.txt", changed).seeOther())
 
-	r.open(templates.PeopleURL)
+	r.open(urls.People)
 	r.Fill("input[name=name]:not([type=hidden])", "expert-2")
 	r.Press("Enter")
 	r.Text(".secret")
 	r.inspect("people-invited")
-	r.visit("account", templates.AccountURL)
-	r.visit("not-found", templates.ProjectURL("Nothing"))
+	r.visit("account", urls.Account)
+	r.visit("not-found", urls.Project("Nothing"))
 }
 
 func (r *tour) scoring() {
 	r.SetCookie(r.url, &http.Cookie{Name: sessionCookie, Value: r.person("expert-1", store.Expert).join()})
-	r.visit("nothing-to-score", templates.ScoreURL("Empty"))
-	r.open(templates.ScoreItemURL(demo.Project, "GS-1002"))
+	r.visit("nothing-to-score", urls.Score("Empty"))
+	r.open(urls.ScoreItem(demo.Project, "GS-1002"))
 	r.WaitText(freshPrompt, "fit")
 	r.inspect("scoring-question")
 	r.Type("serving")
@@ -186,5 +186,5 @@ func (r *tour) scoring() {
 	r.inspect("scoring-ranked")
 	r.dialog("scoring-keys", "?", "Done and next")
 	r.dialog("scoring-flag", "!", "Flag for the analyst")
-	r.visit("own-items", templates.OwnItemsURL(demo.Project))
+	r.visit("own-items", urls.OwnItems(demo.Project))
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/taxoweb/taxoweb/internal/fault"
 	"github.com/taxoweb/taxoweb/internal/scoring"
+	"github.com/taxoweb/taxoweb/internal/urls"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
 
@@ -81,9 +82,9 @@ func (s *Server) showError(err error, c echo.Context) {
 		}
 		_ = r.refuse(p)
 	case p.Code == fault.Unauthorized && c.Request().Method == http.MethodGet:
-		_ = r.seeOther(templates.SignInURL + "?next=" + url.QueryEscape(c.Request().URL.RequestURI()))
+		_ = r.seeOther(urls.SignIn + "?next=" + url.QueryEscape(c.Request().URL.RequestURI()))
 	case p.Code == fault.Unauthorized:
-		_ = r.seeOther(templates.SignInURL)
+		_ = r.seeOther(urls.SignIn)
 	default:
 		_ = r.render(p.status, templates.ErrorPage(r.page(http.StatusText(p.status)), p.status, p.Message))
 	}

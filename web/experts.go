@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/taxoweb/taxoweb/internal/fault"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
 
@@ -55,7 +56,7 @@ func (s *Server) showExperts(r *request, done string) error {
 	if err != nil {
 		return err
 	}
-	view := templates.ExpertsView{Project: p.Name, Done: done, Report: report}
+	view := views.Experts{Project: p.Name, Done: done, Report: report}
 	return r.render(http.StatusOK, templates.Experts(r.projectsShell("Experts · "+p.Name, p.Name), view))
 }
 

@@ -5,11 +5,13 @@ import (
 	"time"
 
 	"github.com/taxoweb/taxoweb/internal/fault"
+	"github.com/taxoweb/taxoweb/internal/urls"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/store"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
 
-func (s *Server) ownItems(r *request) (view templates.OwnItemsView, err error) {
+func (s *Server) ownItems(r *request) (view views.OwnItems, err error) {
 	p, err := s.project(r)
 	if err != nil {
 		return view, err
@@ -18,7 +20,7 @@ func (s *Server) ownItems(r *request) (view templates.OwnItemsView, err error) {
 	if err != nil {
 		return view, err
 	}
-	view = templates.OwnItemsView{Project: p.Name, Later: r.cursor() != ""}
+	view = views.OwnItems{Project: p.Name, Later: r.cursor() != ""}
 	view.Items, view.Next, err = s.app.Scoring.OwnItems(r.ctx(), r.user, p, r.cursor(), limit)
 	return view, err
 }
@@ -38,8 +40,8 @@ func (s *Server) ownItemsPage(r *request) error {
 	}
 	page := r.page("Your items")
 	page.Section = templates.SectionProjects
-	page.Crumbs = []templates.Crumb{
-		{Label: "Projects", URL: templates.HomeURL}, {Label: view.Project, URL: templates.ScoreURL(view.Project)}, {Label: page.Title},
+	page.Crumbs = []views.Crumb{
+		{Label: "Projects", URL: urls.Home}, {Label: view.Project, URL: urls.Score(view.Project)}, {Label: page.Title},
 	}
 	return r.render(http.StatusOK, templates.OwnItems(page, view))
 }

@@ -6,16 +6,17 @@ import (
 
 	"github.com/taxoweb/taxoweb/internal/auth"
 	"github.com/taxoweb/taxoweb/internal/fault"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/store"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
 
 func (s *Server) accountPage(r *request) error {
-	return s.showAccount(r, http.StatusOK, templates.AccountView{})
+	return s.showAccount(r, http.StatusOK, views.Account{})
 }
 
 func (s *Server) postAccount(r *request) (err error) {
-	var view templates.AccountView
+	var view views.Account
 	outcome := &view.Token
 	switch action := r.FormValue("do"); action {
 	case "password":
@@ -59,7 +60,7 @@ func (s *Server) revokeToken(r *request, owner store.User) (string, error) {
 	return "The token is revoked.", nil
 }
 
-func (s *Server) showAccount(r *request, status int, view templates.AccountView) (err error) {
+func (s *Server) showAccount(r *request, status int, view views.Account) (err error) {
 	if view.Tokens, err = s.tokenRows(r, r.user); err != nil {
 		return err
 	}
@@ -69,15 +70,15 @@ func (s *Server) showAccount(r *request, status int, view templates.AccountView)
 	return r.render(status, templates.Account(page, view))
 }
 
-func (s *Server) tokenRows(r *request, owners ...store.User) ([]templates.TokenRow, error) {
-	var rows []templates.TokenRow
+func (s *Server) tokenRows(r *request, owners ...store.User) ([]views.TokenRow, error) {
+	var rows []views.TokenRow
 	for _, owner := range owners {
 		tokens, err := s.app.Auth.Tokens(r.ctx(), owner.ID)
 		if err != nil {
 			return nil, err
 		}
 		for _, token := range tokens {
-			rows = append(rows, templates.TokenRow{ID: token.ID, Owner: owner.Name, Label: token.Label, Created: token.CreatedAt})
+			rows = append(rows, views.TokenRow{ID: token.ID, Owner: owner.Name, Label: token.Label, Created: token.CreatedAt})
 		}
 	}
 	return rows, nil

@@ -7,15 +7,16 @@ import (
 
 	"github.com/taxoweb/taxoweb/internal/fault"
 	"github.com/taxoweb/taxoweb/internal/feed"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/store"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
 
 func (s *Server) addItemsPage(r *request) error {
-	return s.showAddItems(r, http.StatusOK, templates.AddItemsView{})
+	return s.showAddItems(r, http.StatusOK, views.AddItems{})
 }
 
-func (s *Server) showAddItems(r *request, status int, view templates.AddItemsView) error {
+func (s *Server) showAddItems(r *request, status int, view views.AddItems) error {
 	p, err := s.project(r)
 	if err != nil {
 		return err
@@ -30,7 +31,7 @@ func (s *Server) submitItems(r *request) error {
 	if err != nil {
 		return err
 	}
-	var view templates.AddItemsView
+	var view views.AddItems
 	var status int
 	if strings.HasPrefix(r.Request().Header.Get("Content-Type"), "multipart/") {
 		status, err = explainIn(&view.Upload, s.addUploadedItems(r, p, &view))
@@ -43,7 +44,7 @@ func (s *Server) submitItems(r *request) error {
 	return s.showAddItems(r, status, view)
 }
 
-func (s *Server) addUploadedItems(r *request, p store.Project, view *templates.AddItemsView) error {
+func (s *Server) addUploadedItems(r *request, p store.Project, view *views.AddItems) error {
 	file, fileName, err := readUpload(r, feed.Read)
 	if err != nil {
 		return err
@@ -57,7 +58,7 @@ func (s *Server) addUploadedItems(r *request, p store.Project, view *templates.A
 	if err != nil {
 		return aboutFile(fileName, err)
 	}
-	view.Done = fmt.Sprintf("%s: %s added, %s updated.", fileName, templates.Count(report.Added, "item", "items"), templates.Number(report.Updated))
+	view.Done = fmt.Sprintf("%s: %s added, %s updated.", fileName, views.Count(report.Added, "item", "items"), views.Number(report.Updated))
 	if view.Warnings = report.Warnings; len(view.Warnings) > 0 {
 		view.Done += " The products that the warnings name were stored too."
 	}
@@ -65,12 +66,12 @@ func (s *Server) addUploadedItems(r *request, p store.Project, view *templates.A
 }
 
 // addTypedItem leaves the form as typed after a refusal, and else empty for the next item.
-func (s *Server) addTypedItem(r *request, p store.Project, typed *templates.ItemForm) error {
+func (s *Server) addTypedItem(r *request, p store.Project, typed *views.ItemForm) error {
 	form, err := r.postedFields()
 	if err != nil {
 		return err
 	}
-	*typed = templates.ItemForm{
+	*typed = views.ItemForm{
 		ID: typedText(form, "id"), Title: typedText(form, "title"), Description: typedText(form, "description"),
 		Link: typedText(form, "link"), Image: typedText(form, "image"),
 	}
@@ -86,7 +87,7 @@ func (s *Server) addTypedItem(r *request, p store.Project, typed *templates.Item
 	if err != nil {
 		return err
 	}
-	*typed = templates.ItemForm{}
+	*typed = views.ItemForm{}
 	typed.Done = "Added “" + product.Title + "”."
 	if report.Added == 0 {
 		typed.Done = "The item " + product.ID + " was in the project already, and is updated."

@@ -6,6 +6,7 @@ import (
 
 	"github.com/taxoweb/taxoweb/internal/fault"
 	"github.com/taxoweb/taxoweb/internal/scoring"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
 
@@ -50,7 +51,7 @@ func (s *Server) densityFragment(r *request) error {
 	if err != nil {
 		return err
 	}
-	var view templates.DensityView
+	var view views.Density
 	category, err := densityCategory(r, a)
 	if err == nil {
 		view.Category = a.Edition.Label(category)
@@ -67,7 +68,7 @@ func (s *Server) semanticsFragment(r *request) error {
 	if err != nil {
 		return err
 	}
-	rows := make([]templates.SemanticsRow, len(allSemantics))
+	rows := make([]views.SemanticsRow, len(allSemantics))
 	for i, semantics := range allSemantics {
 		rows[i].Semantics = semantics
 		rows[i].Ranking, err = a.Rank(r.ctx(), semantics)
@@ -86,7 +87,7 @@ func (s *Server) matchesFragment(r *request) error {
 		return err
 	}
 	matches, total := a.Edition.Taxonomy.Search(query, maxOfferedCategories)
-	view := templates.MatchesView{More: total - len(matches)}
+	view := views.Matches{More: total - len(matches)}
 	if named, err := a.Edition.Taxonomy.Resolve(query); err == nil {
 		matches = slices.Insert(slices.DeleteFunc(matches, func(match int) bool { return match == named }), 0, named)
 	}

@@ -5,6 +5,8 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/taxoweb/taxoweb/internal/urls"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/store"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
@@ -28,8 +30,8 @@ func (s *Server) boardPage(r *request) error {
 		return err
 	}
 	page := r.page(p.Name)
-	page.Crumbs = []templates.Crumb{{Label: "Projects", URL: templates.HomeURL}, {Label: p.Name}}
-	return r.render(http.StatusOK, templates.Board(page, templates.BoardView{
+	page.Crumbs = []views.Crumb{{Label: "Projects", URL: urls.Home}, {Label: p.Name}}
+	return r.render(http.StatusOK, templates.Board(page, views.Board{
 		Project: p, Counts: counts, Rows: board.Rows, Next: board.Next,
 		Query: query, DefaultLimit: defaultPageSize, Earlier: r.QueryParams()["earlier"],
 	}))

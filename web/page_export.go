@@ -4,6 +4,7 @@ import (
 	"net/http"
 
 	"github.com/taxoweb/taxoweb/internal/export"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
 
@@ -20,6 +21,6 @@ func (s *Server) exportPage(r *request) error {
 	if err != nil {
 		return err
 	}
-	view := templates.ExportView{Project: p, Merchant: merchant, Activity: activity}
+	view := views.Export{Project: p, Merchant: merchant, Activity: activity}
 	return r.render(http.StatusOK, templates.Export(r.projectsShell("Export · "+p.Name, p.Name), view))
 }

@@ -10,6 +10,8 @@ import (
 	"github.com/taxoweb/taxoweb/internal/catalog"
 	"github.com/taxoweb/taxoweb/internal/download"
 	"github.com/taxoweb/taxoweb/internal/fault"
+	"github.com/taxoweb/taxoweb/internal/urls"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/taxonomy"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
@@ -21,23 +23,23 @@ const (
 )
 
 func (s *Server) importPage(r *request) error {
-	return showImport(r, http.StatusOK, templates.Outcome{})
+	return showImport(r, http.StatusOK, views.Outcome{})
 }
 
-func showImport(r *request, status int, outcome templates.Outcome) error {
-	return r.render(status, templates.Import(r.taxonomiesShell("Import"), templates.ImportView{Outcome: outcome, Name: r.QueryParam("name")}))
+func showImport(r *request, status int, outcome views.Outcome) error {
+	return r.render(status, templates.Import(r.taxonomiesShell("Import"), views.Import{Outcome: outcome, Name: r.QueryParam("name")}))
 }
 
 func (s *Server) submitImport(r *request) error {
 	upload, err := s.receiveTaxonomy(r)
 	if err == nil {
 		upload.owner, upload.name = r.user.ID, strings.TrimSpace(cmp.Or(r.QueryParam("name"), upload.name))
-		return r.seeOther(templates.PreviewURL(s.pending.hold(upload)))
+		return r.seeOther(urls.Preview(s.pending.hold(upload)))
 	}
 	if fault.CodeOf(err) == fault.Unavailable {
-		return showImport(r, http.StatusServiceUnavailable, templates.Outcome{Refusal: fault.MessageOf(err)})
+		return showImport(r, http.StatusServiceUnavailable, views.Outcome{Refusal: fault.MessageOf(err)})
 	}
-	var outcome templates.Outcome
+	var outcome views.Outcome
 	status, err := explainIn(&outcome, err)
 	if err != nil {
 		return err
@@ -77,7 +79,7 @@ func proposedName(fileName, version string) string {
 }
 
 func showPreviewGone(r *request) error {
-	return showImport(r, http.StatusNotFound, templates.Outcome{
+	return showImport(r, http.StatusNotFound, views.Outcome{
 		Refusal: "That preview is over: it was imported or discarded, or it waited too long. If the taxonomy is not in the list, choose its file again.",
 	})
 }
@@ -87,10 +89,10 @@ func (s *Server) previewPage(r *request) error {
 	if !ok {
 		return showPreviewGone(r)
 	}
-	return s.showPreview(r, http.StatusOK, upload, templates.Outcome{})
+	return s.showPreview(r, http.StatusOK, upload, views.Outcome{})
 }
 
-func (s *Server) showPreview(r *request, status int, upload pendingImport, outcome templates.Outcome) error {
+func (s *Server) showPreview(r *request, status int, upload pendingImport, outcome views.Outcome) error {
 	plan, err := s.app.Catalog.PlanImport(r.ctx(), upload.name, upload.file)
 	if fault.CodeOf(err) == fault.Invalid {
 		// The name is refused when the form is sent.
@@ -100,20 +102,20 @@ func (s *Server) showPreview(r *request, status int, upload pendingImport, outco
 		return err
 	}
 	file, t := upload.file, upload.file.Taxonomy
-	return r.render(status, templates.Preview(r.taxonomiesShell("Preview"), templates.PreviewView{
-		Outcome: outcome, URL: templates.PreviewURL(upload.id), Name: upload.name, Changes: plan.Changes, Number: plan.Taxonomy.Number,
+	return r.render(status, templates.Preview(r.taxonomiesShell("Preview"), views.Preview{
+		Outcome: outcome, URL: urls.Preview(upload.id), Name: upload.name, Changes: plan.Changes, Number: plan.Taxonomy.Number,
 		File: upload.fileName, Format: file.Format, Version: file.Version, Warnings: plan.Warnings,
 		Categories: t.Len(), Ends: countEnds(t, t.End), TopLevel: len(t.Roots()), Levels: firstLevels(t),
 	}))
 }
 
-func firstLevels(t *taxonomy.Taxonomy) []templates.PreviewBranch {
+func firstLevels(t *taxonomy.Taxonomy) []views.PreviewBranch {
 	roots := t.Roots()
-	branches := make([]templates.PreviewBranch, min(len(roots), previewRoots))
+	branches := make([]views.PreviewBranch, min(len(roots), previewRoots))
 	for i := range branches {
 		children := t.Children(roots[i])
 		shown := min(len(children), previewChildren)
-		branches[i] = templates.PreviewBranch{Name: t.Name(roots[i]), More: len(children) - shown}
+		branches[i] = views.PreviewBranch{Name: t.Name(roots[i]), More: len(children) - shown}
 		for _, child := range children[:shown] {
 			branches[i].Children = append(branches[i].Children, t.Name(child))
 		}
@@ -132,14 +134,14 @@ func (s *Server) submitPreview(r *request) error {
 	}
 	if form.Get("do") == "discard" {
 		s.pending.drop(upload.id)
-		return r.seeOther(templates.TaxonomiesURL)
+		return r.seeOther(urls.Taxonomies)
 	}
 	upload.name = typedText(form, "name")
 	if err = s.storeUpload(r, upload, form.Get("replaces"), form.Get("number")); err == nil {
 		s.pending.drop(upload.id)
-		return r.seeOther(templates.TaxonomyURL(upload.name) + "?imported")
+		return r.seeOther(urls.Taxonomy(upload.name) + "?imported")
 	}
-	var outcome templates.Outcome
+	var outcome views.Outcome
 	status, err := explainIn(&outcome, err)
 	if err != nil {
 		return err

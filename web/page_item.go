@@ -9,6 +9,8 @@ import (
 	"github.com/taxoweb/taxoweb/engine"
 	"github.com/taxoweb/taxoweb/internal/catalog"
 	"github.com/taxoweb/taxoweb/internal/scoring"
+	"github.com/taxoweb/taxoweb/internal/urls"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/store"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
@@ -30,7 +32,7 @@ func (s *Server) itemPage(r *request) error {
 	if err != nil {
 		return err
 	}
-	view := templates.ItemView{Project: p, Product: item.Product, PlotChosen: r.QueryParam("density") != ""}
+	view := views.Item{Project: p, Product: item.Product, PlotChosen: r.QueryParam("density") != ""}
 	view.Product.Link, view.Product.Image = httpOnly(item.Link), httpOnly(item.Image)
 	var (
 		edition         *catalog.Edition
@@ -61,24 +63,24 @@ func (s *Server) itemPage(r *request) error {
 	if leader, ok := edition.Index(view.Summary.Leader); ok {
 		view.Leader = edition.Label(leader)
 	}
-	view.Decomposition = templates.DecompositionOf(state.Classes(), update, elapsed, edition.Label)
+	view.Decomposition = views.DecompositionOf(state.Classes(), update, elapsed, edition.Label)
 	view.Sheets, view.LeftOut = expertSheets(edition, names, sheets), expertSheets(edition, names, leftOut)
 	view.Clashes, view.MoreClashes = expertClashes(edition, names, clashes)
 	view.Product.Category = pathOrText(edition.Taxonomy, item.Category)
 
 	page := r.page(cmp.Or(item.Title, item.ID))
-	page.Crumbs = []templates.Crumb{
-		{Label: "Projects", URL: templates.HomeURL}, {Label: p.Name, URL: templates.ProjectURL(p.Name)}, {Label: item.ID},
+	page.Crumbs = []views.Crumb{
+		{Label: "Projects", URL: urls.Home}, {Label: p.Name, URL: urls.Project(p.Name)}, {Label: item.ID},
 	}
 	return r.render(http.StatusOK, templates.Item(page, view))
 }
 
 // decisionHistory returns the item's latest decisions, newest first, and how many it left out.
-func (s *Server) decisionHistory(r *request) (shown []templates.PastDecision, more int, err error) {
+func (s *Server) decisionHistory(r *request) (shown []views.PastDecision, more int, err error) {
 	history, err := s.decisions(r)
 	more = max(0, len(history)-maxListedDecisions)
 	for _, d := range slices.Backward(history[more:]) {
-		shown = append(shown, templates.PastDecision{Categories: d.Labels, SentBack: d.SentBack, By: d.By, At: d.At})
+		shown = append(shown, views.PastDecision{Categories: d.Labels, SentBack: d.SentBack, By: d.By, At: d.At})
 	}
 	return shown, more, err
 }
@@ -94,7 +96,7 @@ func (s *Server) nextToDecidePage(r *request) error {
 		return err
 	}
 	if next == "" {
-		return r.seeOther(templates.ProjectURL(p.Name))
+		return r.seeOther(urls.Project(p.Name))
 	}
-	return r.seeOther(templates.ItemURL(p.Name, next))
+	return r.seeOther(urls.Item(p.Name, next))
 }

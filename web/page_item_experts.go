@@ -9,8 +9,8 @@ import (
 	"github.com/taxoweb/taxoweb/internal/catalog"
 	"github.com/taxoweb/taxoweb/internal/ranking"
 	"github.com/taxoweb/taxoweb/internal/scoring"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/store"
-	"github.com/taxoweb/taxoweb/web/templates"
 )
 
 // expertNames returns the names of the sheets' authors, by user id.
@@ -29,10 +29,10 @@ func (s *Server) expertNames(ctx context.Context, sheets []scoring.Sheet) (map[i
 	return names, nil
 }
 
-func expertSheets(edition *catalog.Edition, names map[int64]string, sheets []scoring.Sheet) []templates.ExpertSheet {
-	var shown []templates.ExpertSheet
+func expertSheets(edition *catalog.Edition, names map[int64]string, sheets []scoring.Sheet) []views.ExpertSheet {
+	var shown []views.ExpertSheet
 	for _, sheet := range sheets {
-		expert := templates.ExpertSheet{UserID: sheet.UserID, Name: names[sheet.UserID], Status: sheet.Status, Note: sheet.Note}
+		expert := views.ExpertSheet{UserID: sheet.UserID, Name: names[sheet.UserID], Status: sheet.Status, Note: sheet.Note}
 		outOfOrder := sheet.OutOfOrder(edition)
 		highestFirst := func(a, b int) int { return cmp.Or(cmp.Compare(sheet.Scores[b], sheet.Scores[a]), cmp.Compare(a, b)) }
 		for _, category := range slices.SortedFunc(maps.Keys(sheet.Scores), highestFirst) {
@@ -40,7 +40,7 @@ func expertSheets(edition *catalog.Edition, names map[int64]string, sheets []sco
 			if sheet.Scores[category] == 0 && !outOfOrder[category] {
 				list = &expert.RuledOut
 			}
-			listScore(list, templates.GivenScore{Category: edition.Label(category), Score: sheet.Scores[category], OutOfOrder: outOfOrder[category]})
+			listScore(list, views.GivenScore{Category: edition.Label(category), Score: sheet.Scores[category], OutOfOrder: outOfOrder[category]})
 		}
 		retired := sheet.Retired(edition)
 		for _, key := range slices.Sorted(maps.Keys(retired)) {
@@ -48,7 +48,7 @@ func expertSheets(edition *catalog.Edition, names map[int64]string, sheets []sco
 			if retired[key] == 0 {
 				list = &expert.RuledOut
 			}
-			listScore(list, templates.GivenScore{Category: edition.LabelOfKey(key), Score: retired[key]})
+			listScore(list, views.GivenScore{Category: edition.LabelOfKey(key), Score: retired[key]})
 		}
 		if sheet.Status != store.Working || len(sheet.Scores)+len(retired) > 0 {
 			shown = append(shown, expert)
@@ -57,30 +57,30 @@ func expertSheets(edition *catalog.Edition, names map[int64]string, sheets []sco
 	return shown
 }
 
-func listScore(list *templates.ScoreList, given templates.GivenScore) {
+func listScore(list *views.ScoreList, given views.GivenScore) {
 	if list.Total++; list.Total <= maxListedScores {
 		list.First = append(list.First, given)
 	}
 }
 
 // expertClashes returns the widest clashes, and how many it left out.
-func expertClashes(edition *catalog.Edition, names map[int64]string, clashes []scoring.Clash) (shown []templates.ExpertClash, more int) {
-	given := func(o scoring.Opinion) templates.GivenScore {
-		return templates.GivenScore{By: names[o.UserID], Category: edition.Label(o.Category), Score: o.Score}
+func expertClashes(edition *catalog.Edition, names map[int64]string, clashes []scoring.Clash) (shown []views.ExpertClash, more int) {
+	given := func(o scoring.Opinion) views.GivenScore {
+		return views.GivenScore{By: names[o.UserID], Category: edition.Label(o.Category), Score: o.Score}
 	}
 	for _, clash := range clashes[:min(len(clashes), maxListedClashes)] {
-		shown = append(shown, templates.ExpertClash{High: given(clash.High), Low: given(clash.Low)})
+		shown = append(shown, views.ExpertClash{High: given(clash.High), Low: given(clash.Low)})
 	}
 	return shown, len(clashes) - len(shown)
 }
 
 // pooledScores returns the start of each of the first pools, and how many pools it left out.
-func pooledScores(v *scoring.View) (shown []templates.Pool, more int) {
+func pooledScores(v *scoring.View) (shown []views.Pool, more int) {
 	sheets := v.Sheets()
 	for _, categories := range v.Pools[:min(len(v.Pools), maxListedPools)] {
-		pool := templates.Pool{Value: v.Tracker.Values()[categories[0]], More: max(0, len(categories)-maxListedPools)}
+		pool := views.Pool{Value: v.Tracker.Values()[categories[0]], More: max(0, len(categories)-maxListedPools)}
 		for _, category := range categories[:len(categories)-pool.More] {
-			member := templates.PooledScore{Category: v.Edition.Label(category)}
+			member := views.PooledScore{Category: v.Edition.Label(category)}
 			for _, sheet := range sheets {
 				if score, scored := sheet.Scores[category]; scored {
 					member.Mean += ranking.Value(score)

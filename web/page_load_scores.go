@@ -7,14 +7,15 @@ import (
 	"net/http"
 
 	"github.com/taxoweb/taxoweb/internal/scoring"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
 
 func (s *Server) loadScoresPage(r *request) error {
-	return s.showLoadScores(r, http.StatusOK, templates.LoadScoresView{})
+	return s.showLoadScores(r, http.StatusOK, views.LoadScores{})
 }
 
-func (s *Server) showLoadScores(r *request, status int, view templates.LoadScoresView) error {
+func (s *Server) showLoadScores(r *request, status int, view views.LoadScores) error {
 	p, err := s.project(r)
 	if err != nil {
 		return err
@@ -27,12 +28,12 @@ func (s *Server) submitScoreTable(r *request) error {
 	report, fileName, err := readUpload(r, func(_ context.Context, file io.Reader) (scoring.LoadReport, error) {
 		return s.loadScores(r, file)
 	})
-	view := templates.LoadScoresView{NewExperts: report.NewExperts, Warnings: report.Warnings}
+	view := views.LoadScores{NewExperts: report.NewExperts, Warnings: report.Warnings}
 	if err == nil {
 		view.Done = fmt.Sprintf("%s: %s for %s from %s. %s added, %s replaced, %s unchanged.", fileName,
-			templates.Count(report.Scores, "score", "scores"), templates.Count(report.Items, "item", "items"),
-			templates.Count(report.Experts, "expert", "experts"),
-			templates.Number(report.Added), templates.Number(report.Replaced), templates.Number(report.Unchanged))
+			views.Count(report.Scores, "score", "scores"), views.Count(report.Items, "item", "items"),
+			views.Count(report.Experts, "expert", "experts"),
+			views.Number(report.Added), views.Number(report.Replaced), views.Number(report.Unchanged))
 	}
 	status, err := explainIn(&view.Outcome, err)
 	if err != nil {

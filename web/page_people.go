@@ -6,16 +6,18 @@ import (
 
 	"github.com/taxoweb/taxoweb/internal/auth"
 	"github.com/taxoweb/taxoweb/internal/fault"
+	"github.com/taxoweb/taxoweb/internal/urls"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/store"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
 
 func (s *Server) peoplePage(r *request) error {
-	return s.showPeople(r, http.StatusOK, templates.PeopleView{})
+	return s.showPeople(r, http.StatusOK, views.People{})
 }
 
 func (s *Server) postPeople(r *request) (err error) {
-	var view templates.PeopleView
+	var view views.People
 	outcome := &view.Outcome
 	if r.FormValue("do") == "invite" {
 		outcome, err = &view.Invite.Outcome, s.invite(r, &view)
@@ -28,12 +30,12 @@ func (s *Server) postPeople(r *request) (err error) {
 	}
 	// An admin may just have given up the right to see this page.
 	if s.admit(r) != nil {
-		return r.seeOther(templates.HomeURL)
+		return r.seeOther(urls.Home)
 	}
 	return s.showPeople(r, status, view)
 }
 
-func (s *Server) invite(r *request, view *templates.PeopleView) error {
+func (s *Server) invite(r *request, view *views.People) error {
 	view.Invite.Role = r.FormValue("role")
 	user, link, err := s.app.Auth.Invite(r.ctx(), r.FormValue("name"), store.Role(view.Invite.Role))
 	if err != nil {
@@ -45,7 +47,7 @@ func (s *Server) invite(r *request, view *templates.PeopleView) error {
 }
 
 // changePerson does what the form asks to the person it names.
-func (s *Server) changePerson(r *request, view *templates.PeopleView) error {
+func (s *Server) changePerson(r *request, view *views.People) error {
 	user, err := s.app.Auth.UserByName(r.ctx(), r.FormValue("name"))
 	if err != nil {
 		return err
@@ -76,17 +78,17 @@ func (s *Server) changePerson(r *request, view *templates.PeopleView) error {
 	return err
 }
 
-func (s *Server) oneTimeLink(r *request, user store.User, path string) templates.OneTimeLink {
-	return templates.OneTimeLink{For: user.Name, URL: s.absolute(r, path), Days: int(auth.LinkLife / (24 * time.Hour))}
+func (s *Server) oneTimeLink(r *request, user store.User, path string) views.OneTimeLink {
+	return views.OneTimeLink{For: user.Name, URL: s.absolute(r, path), Days: int(auth.LinkLife / (24 * time.Hour))}
 }
 
-func (s *Server) showPeople(r *request, status int, view templates.PeopleView) error {
+func (s *Server) showPeople(r *request, status int, view views.People) error {
 	users, err := s.app.Auth.Users(r.ctx())
 	if err != nil {
 		return err
 	}
 	for _, user := range users {
-		view.People = append(view.People, templates.PersonRow{Name: user.Name, Role: string(user.Role), Joined: user.Joined})
+		view.People = append(view.People, views.PersonRow{Name: user.Name, Role: string(user.Role), Joined: user.Joined})
 	}
 	if view.Tokens, err = s.tokenRows(r, users...); err != nil {
 		return err

@@ -6,6 +6,8 @@ import (
 	"strconv"
 
 	"github.com/taxoweb/taxoweb/internal/catalog"
+	"github.com/taxoweb/taxoweb/internal/urls"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/store"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
@@ -14,15 +16,15 @@ import (
 func (r *request) projectsShell(title, crumb string) templates.Page {
 	page := r.page(title)
 	page.Section = templates.SectionProjects
-	page.Crumbs = []templates.Crumb{{Label: "Projects", URL: templates.HomeURL}, {Label: crumb}}
+	page.Crumbs = []views.Crumb{{Label: "Projects", URL: urls.Home}, {Label: crumb}}
 	return page
 }
 
 func (s *Server) newProjectPage(r *request) error {
-	return s.showNewProject(r, http.StatusOK, templates.NewProjectView{Taxonomy: r.QueryParam("taxonomy")})
+	return s.showNewProject(r, http.StatusOK, views.NewProject{Taxonomy: r.QueryParam("taxonomy")})
 }
 
-func (s *Server) showNewProject(r *request, status int, view templates.NewProjectView) (err error) {
+func (s *Server) showNewProject(r *request, status int, view views.NewProject) (err error) {
 	view.ExpertsPerItem = cmp.Or(view.ExpertsPerItem, strconv.Itoa(catalog.DefaultSettings().ExpertsPerItem))
 	if view.Taxonomies, err = s.taxonomyRows(r); err != nil {
 		return err
@@ -35,14 +37,14 @@ func (s *Server) submitNewProject(r *request) error {
 	if err != nil {
 		return err
 	}
-	view := templates.NewProjectView{Name: form.Get("name"), Taxonomy: form.Get("taxonomy"), ExpertsPerItem: typedText(form, "experts_per_item")}
+	view := views.NewProject{Name: form.Get("name"), Taxonomy: form.Get("taxonomy"), ExpertsPerItem: typedText(form, "experts_per_item")}
 	settings := catalog.DefaultSettings()
 	if view.ExpertsPerItem != "" {
 		settings.ExpertsPerItem, _ = strconv.Atoi(view.ExpertsPerItem) // what is no number is refused as 0
 	}
 	p, err := s.app.Catalog.CreateProject(r.ctx(), view.Name, view.Taxonomy, settings)
 	if err == nil {
-		return r.seeOther(templates.AddItemsURL(p.Name))
+		return r.seeOther(urls.AddItems(p.Name))
 	}
 	status, err := explainIn(&view.Outcome, err)
 	if err != nil {
@@ -56,12 +58,12 @@ func (s *Server) settingsPage(r *request) error {
 	if err != nil {
 		return err
 	}
-	return showSettings(r, http.StatusOK, p, templates.SettingsView{
+	return showSettings(r, http.StatusOK, p, views.Settings{
 		K: strconv.Itoa(p.K), ExpertsPerItem: strconv.Itoa(p.ExpertsPerItem), Instructions: p.Instructions, EndCategories: p.EndCategories,
 	})
 }
 
-func showSettings(r *request, status int, p store.Project, view templates.SettingsView) error {
+func showSettings(r *request, status int, p store.Project, view views.Settings) error {
 	view.Project, view.Taxonomy = p.Name, p.Taxonomy.Name
 	return r.render(status, templates.Settings(r.projectsShell("Settings · "+p.Name, p.Name), view))
 }
@@ -75,7 +77,7 @@ func (s *Server) submitSettings(r *request) error {
 	if err != nil {
 		return err
 	}
-	view := templates.SettingsView{
+	view := views.Settings{
 		K: typedText(form, "k"), ExpertsPerItem: typedText(form, "experts_per_item"),
 		Instructions: typedText(form, "instructions"), EndCategories: form.Get("end_categories"),
 	}

@@ -3,6 +3,7 @@ package web
 import (
 	"net/http"
 
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
 
@@ -15,13 +16,13 @@ func (s *Server) projectsPage(r *request) error {
 	if err != nil {
 		return err
 	}
-	view := templates.ProjectsView{HasTaxonomy: len(taxonomies) > 0}
+	view := views.Projects{HasTaxonomy: len(taxonomies) > 0}
 	for _, p := range projects {
 		done, err := s.app.Scoring.Progress(r.ctx(), r.user, p)
 		if err != nil {
 			return err
 		}
-		view.Projects = append(view.Projects, templates.ProjectRow{Name: p.Name, Taxonomy: p.Taxonomy.Name, Items: p.Items, Done: done})
+		view.Projects = append(view.Projects, views.ProjectRow{Name: p.Name, Taxonomy: p.Taxonomy.Name, Items: p.Items, Done: done})
 	}
 	page := r.page("Projects")
 	page.Section = templates.SectionProjects

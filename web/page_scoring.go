@@ -6,6 +6,8 @@ import (
 	"net/url"
 
 	"github.com/taxoweb/taxoweb/internal/scoring"
+	"github.com/taxoweb/taxoweb/internal/urls"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/taxonomy"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
@@ -54,11 +56,11 @@ func (s *Server) scoringPage(r *request) error {
 	page := r.page(title)
 	page.Section, page.FullScreen = templates.SectionProjects, true
 	page.Styles, page.Scripts = []string{"scoring.css", "scoring-queue.css"}, []string{"scoring/main.js"}
-	page.Crumbs = []templates.Crumb{{Label: p.Name}}
+	page.Crumbs = []views.Crumb{{Label: p.Name}}
 	if r.user.Role.Analyses() {
-		page.Crumbs[0].URL = templates.ProjectURL(p.Name)
+		page.Crumbs[0].URL = urls.Project(p.Name)
 	}
-	return r.render(http.StatusOK, templates.Scoring(page, templates.ScoringItem{
+	return r.render(http.StatusOK, templates.Scoring(page, views.ScoringItem{
 		Project: p.Name, Instructions: p.Instructions, UserID: r.user.ID,
 		ID: item.ID, Title: title, Description: item.Description, Category: cameWith,
 		Link: httpOnly(item.Link), Image: httpOnly(item.Image), Disorder: disorder,

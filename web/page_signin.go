@@ -9,6 +9,8 @@ import (
 
 	"github.com/taxoweb/taxoweb/internal/auth"
 	"github.com/taxoweb/taxoweb/internal/fault"
+	"github.com/taxoweb/taxoweb/internal/urls"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/store"
 	"github.com/taxoweb/taxoweb/web/templates"
 )
@@ -18,11 +20,11 @@ func (s *Server) signInPage(r *request) error {
 	if s.identify(r) == nil {
 		return r.seeOther(next)
 	}
-	return s.showSignIn(r, http.StatusOK, templates.SignInView{Next: next})
+	return s.showSignIn(r, http.StatusOK, views.SignIn{Next: next})
 }
 
 func (s *Server) postSignIn(r *request) error {
-	view := templates.SignInView{Name: strings.TrimSpace(r.FormValue("name")), Next: localAddress(r.FormValue("next"))}
+	view := views.SignIn{Name: strings.TrimSpace(r.FormValue("name")), Next: localAddress(r.FormValue("next"))}
 	session, err := s.tryPassword(r, view.Name, func() (string, error) {
 		return s.app.Auth.SignIn(r.ctx(), view.Name, r.FormValue("password"))
 	})
@@ -59,7 +61,7 @@ func (s *Server) tryLink(r *request) (invitation auth.Invitation, err error) {
 	return invitation, err
 }
 
-func (s *Server) showSignIn(r *request, status int, view templates.SignInView) error {
+func (s *Server) showSignIn(r *request, status int, view views.SignIn) error {
 	hasAdmin, err := s.app.Store.HasAdmin(r.ctx())
 	if err != nil {
 		return err
@@ -68,7 +70,7 @@ func (s *Server) showSignIn(r *request, status int, view templates.SignInView) e
 	return r.render(status, templates.SignIn(r.page("Sign in"), view))
 }
 
-func (s *Server) postSignOut(r *request) error { return s.replaceSession(r, "", templates.SignInURL) }
+func (s *Server) postSignOut(r *request) error { return s.replaceSession(r, "", urls.SignIn) }
 
 // replaceSession ends the browser's session, gives it another unless secret is "", and sends it on.
 func (s *Server) replaceSession(r *request, secret, next string) error {
@@ -85,7 +87,7 @@ func localAddress(next string) string {
 	path, _, _ := strings.Cut(next, "#")
 	if _, err := url.Parse(path); err != nil || !strings.HasPrefix(path, "/") ||
 		strings.HasPrefix(path, "//") || strings.HasPrefix(path, `/\`) {
-		return templates.HomeURL
+		return urls.Home
 	}
 	return path
 }
@@ -96,7 +98,7 @@ func (s *Server) joinPage(r *request) error {
 	if err != nil {
 		return s.showDeadLink(r, err)
 	}
-	return showJoin(r, http.StatusOK, invitation, templates.JoinView{})
+	return showJoin(r, http.StatusOK, invitation, views.Join{})
 }
 
 func (s *Server) postJoin(r *request) error {
@@ -108,7 +110,7 @@ func (s *Server) postJoin(r *request) error {
 	if err != nil {
 		return err
 	}
-	view := templates.JoinView{Name: r.FormValue("name")}
+	view := views.Join{Name: r.FormValue("name")}
 	session, err := s.app.Auth.Join(r.ctx(), r.param("secret"), view.Name, r.FormValue("password"))
 	if err == nil {
 		s.app.Log.Info("signed in by link", "user", cmp.Or(invitation.User.Name, view.Name))
@@ -125,17 +127,17 @@ func (s *Server) postJoin(r *request) error {
 // landing is where a link leads. The first admin goes straight to the oldest project, which is the demo's shop.
 func (s *Server) landing(r *request, invitation auth.Invitation) (string, error) {
 	if !invitation.FirstRun {
-		return templates.HomeURL, nil
+		return urls.Home, nil
 	}
 	projects, err := s.app.Store.Projects(r.ctx())
 	if err != nil || len(projects) == 0 {
-		return templates.HomeURL, err
+		return urls.Home, err
 	}
 	oldest := slices.MinFunc(projects, func(a, b store.Project) int { return cmp.Compare(a.ID, b.ID) })
-	return templates.ProjectURL(oldest.Name), nil
+	return urls.Project(oldest.Name), nil
 }
 
-func showJoin(r *request, status int, invitation auth.Invitation, view templates.JoinView) error {
+func showJoin(r *request, status int, invitation auth.Invitation, view views.Join) error {
 	view.FirstRun, view.Reset, view.MinPassword = invitation.FirstRun, invitation.User.Joined, auth.MinPassword
 	if !view.FirstRun {
 		view.Name, view.Role = invitation.User.Name, string(invitation.User.Role)
@@ -149,7 +151,7 @@ func showJoin(r *request, status int, invitation auth.Invitation, view templates
 
 // showDeadLink offers to sign in, which is what most people who open their link again are after.
 func (s *Server) showDeadLink(r *request, cause error) error {
-	view := templates.SignInView{Next: templates.HomeURL}
+	view := views.SignIn{Next: urls.Home}
 	status, err := explainIn(&view.Outcome, cause)
 	if err != nil {
 		return err
@@ -158,7 +160,7 @@ func (s *Server) showDeadLink(r *request, cause error) error {
 }
 
 // explainIn puts a refusal beside its form and returns the page's status. It hands back any other error.
-func explainIn(outcome *templates.Outcome, err error) (int, error) {
+func explainIn(outcome *views.Outcome, err error) (int, error) {
 	if err == nil {
 		return http.StatusOK, nil
 	}

@@ -9,6 +9,8 @@ import (
 
 	"github.com/taxoweb/taxoweb/internal/catalog"
 	"github.com/taxoweb/taxoweb/internal/fault"
+	"github.com/taxoweb/taxoweb/internal/urls"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/store"
 	"github.com/taxoweb/taxoweb/taxonomy"
 	"github.com/taxoweb/taxoweb/web/templates"
@@ -20,17 +22,17 @@ const categoriesPerPage = 100
 func (r *request) taxonomiesShell(title string) templates.Page {
 	page := r.page(title)
 	page.Section = templates.SectionTaxonomies
-	page.Crumbs = []templates.Crumb{{Label: "Taxonomies", URL: templates.TaxonomiesURL}, {Label: title}}
+	page.Crumbs = []views.Crumb{{Label: "Taxonomies", URL: urls.Taxonomies}, {Label: title}}
 	return page
 }
 
-func taxonomyRow(t store.Taxonomy) templates.TaxonomyRow {
-	return templates.TaxonomyRow{Name: t.Name, Version: t.Version(), Categories: t.Size, Imported: t.ImportedAt}
+func taxonomyRow(t store.Taxonomy) views.TaxonomyRow {
+	return views.TaxonomyRow{Name: t.Name, Version: t.Version(), Categories: t.Size, Imported: t.ImportedAt}
 }
 
-func (s *Server) taxonomyRows(r *request) ([]templates.TaxonomyRow, error) {
+func (s *Server) taxonomyRows(r *request) ([]views.TaxonomyRow, error) {
 	list, err := s.app.Catalog.Taxonomies(r.ctx())
-	rows := make([]templates.TaxonomyRow, len(list))
+	rows := make([]views.TaxonomyRow, len(list))
 	for i, t := range list {
 		rows[i] = taxonomyRow(t)
 	}
@@ -48,7 +50,7 @@ func (s *Server) taxonomiesPage(r *request) error {
 }
 
 func (s *Server) taxonomyPage(r *request) error {
-	var outcome templates.Outcome
+	var outcome views.Outcome
 	if r.QueryParams().Has("imported") {
 		outcome.Done = "The taxonomy is stored. Check its end categories below, or start a project with it."
 	}
@@ -73,11 +75,11 @@ func (s *Server) submitEnds(r *request) error {
 		}
 	}
 	if len(changes) == 0 {
-		return s.showTaxonomy(r, http.StatusOK, templates.Outcome{Done: "No tick was changed, so there is nothing to save."})
+		return s.showTaxonomy(r, http.StatusOK, views.Outcome{Done: "No tick was changed, so there is nothing to save."})
 	}
-	var outcome templates.Outcome
+	var outcome views.Outcome
 	if err = s.app.Catalog.MarkEnds(r.ctx(), r.param("taxonomy"), changes); err == nil {
-		outcome.Done = "Saved " + templates.Count(len(changes), "change", "changes") + "."
+		outcome.Done = "Saved " + views.Count(len(changes), "change", "changes") + "."
 	}
 	status, err := explainIn(&outcome, err)
 	if err != nil {
@@ -86,7 +88,7 @@ func (s *Server) submitEnds(r *request) error {
 	return s.showTaxonomy(r, status, outcome)
 }
 
-func (s *Server) showTaxonomy(r *request, status int, outcome templates.Outcome) error {
+func (s *Server) showTaxonomy(r *request, status int, outcome views.Outcome) error {
 	t, err := s.app.Catalog.Taxonomy(r.ctx(), r.param("taxonomy"))
 	if err != nil {
 		return err
@@ -125,27 +127,27 @@ func (l listing) url(page int) string {
 		values.Set("page", strconv.Itoa(page))
 	}
 	if len(values) == 0 {
-		return templates.TaxonomyURL(l.taxonomy)
+		return urls.Taxonomy(l.taxonomy)
 	}
-	return templates.TaxonomyURL(l.taxonomy) + "?" + values.Encode()
+	return urls.Taxonomy(l.taxonomy) + "?" + values.Encode()
 }
 
 func (l listing) levelURL(id string) string { return listing{taxonomy: l.taxonomy, under: id}.url(1) }
 
 // categories returns the listing's categories at least to the end of its page, their total, and the way there.
-func (l listing) categories(t *taxonomy.Taxonomy) (found []int, total int, trail []templates.Crumb, err error) {
-	trail = []templates.Crumb{{Label: "Top level", URL: l.levelURL("")}}
+func (l listing) categories(t *taxonomy.Taxonomy) (found []int, total int, trail []views.Crumb, err error) {
+	trail = []views.Crumb{{Label: "Top level", URL: l.levelURL("")}}
 	switch {
 	case l.query != "":
 		found, total = t.Search(l.query, l.page*categoriesPerPage)
-		return found, total, append(trail, templates.Crumb{Label: "Search results"}), nil
+		return found, total, append(trail, views.Crumb{Label: "Search results"}), nil
 	case l.under != "":
 		parent, ok := t.Index(l.under)
 		if !ok {
 			return nil, 0, nil, fault.New(fault.NotFound, "%s has no category with the id %q.", l.taxonomy, l.under)
 		}
 		for _, step := range t.Trail(parent) {
-			trail = append(trail, templates.Crumb{Label: t.Name(step), URL: l.levelURL(t.ID(step))})
+			trail = append(trail, views.Crumb{Label: t.Name(step), URL: l.levelURL(t.ID(step))})
 		}
 		found = t.Children(parent)
 	default:
@@ -155,15 +157,15 @@ func (l listing) categories(t *taxonomy.Taxonomy) (found []int, total int, trail
 	return found, len(found), trail, nil
 }
 
-func (l listing) view(edition *catalog.Edition) (templates.TaxonomyView, error) {
+func (l listing) view(edition *catalog.Edition) (views.Taxonomy, error) {
 	t := edition.Taxonomy
 	found, total, trail, err := l.categories(t)
 	if err != nil {
-		return templates.TaxonomyView{}, err
+		return views.Taxonomy{}, err
 	}
 	lastPage := (total-1)/categoriesPerPage + 1
 	page := min(l.page, lastPage)
-	view := templates.TaxonomyView{
+	view := views.Taxonomy{
 		Ends: countEnds(t, edition.End), Query: l.query, Trail: trail, Total: total, First: (page - 1) * categoriesPerPage, URL: l.url(page),
 	}
 	if page > 1 {
@@ -173,7 +175,7 @@ func (l listing) view(edition *catalog.Edition) (templates.TaxonomyView, error) 
 		view.Next = l.url(page + 1)
 	}
 	for _, category := range found[view.First:min(total, page*categoriesPerPage)] {
-		row := templates.CategoryRow{ID: t.ID(category), Name: t.Name(category), Children: len(t.Children(category)), End: edition.End(category)}
+		row := views.CategoryRow{ID: t.ID(category), Name: t.Name(category), Children: len(t.Children(category)), End: edition.End(category)}
 		row.Parents = severalParents(t, category)
 		if row.Children > 0 {
 			row.URL = l.levelURL(row.ID)

@@ -4,8 +4,8 @@ import (
 	"net/http"
 
 	"github.com/taxoweb/taxoweb/internal/scoring"
+	"github.com/taxoweb/taxoweb/internal/urls"
 	"github.com/taxoweb/taxoweb/store"
-	"github.com/taxoweb/taxoweb/web/templates"
 )
 
 func (s *Server) nextItem(r *request) (store.Project, string, error) {
@@ -74,5 +74,5 @@ func (s *Server) scoreNextPage(r *request) error {
 	if next == "" {
 		return s.nothingToScorePage(r, p)
 	}
-	return r.seeOther(templates.ScoreItemURL(r.param("project"), next))
+	return r.seeOther(urls.ScoreItem(r.param("project"), next))
 }

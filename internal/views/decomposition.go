@@ -1,4 +1,4 @@
-package templates
+package views
 
 import (
 	"cmp"
@@ -19,25 +19,25 @@ const (
 
 // Decomposition is how the scores have cut the unknown categories apart.
 type Decomposition struct {
-	all, recomputed part
+	All, Recomputed Part
 	elapsed         time.Duration
-	rows            []part
-	tiles           []tile
+	Rows            []Part
+	Tiles           []Tile
 }
 
-// part is one class, or several summed up.
-type part struct {
-	top           catalog.Label // of the first class
-	classes, size int
-	methods       []engine.Method
-	recomputed    bool
+// Part is one class, or several summed up.
+type Part struct {
+	Top           catalog.Label // of the first class
+	Classes, Size int
+	Methods       []engine.Method
+	Recomputed    bool
 }
 
-func (p *part) add(class engine.Class) {
-	p.classes++
-	p.size += class.Size
-	if !slices.Contains(p.methods, class.Method) {
-		p.methods = append(p.methods, class.Method)
+func (p *Part) add(class engine.Class) {
+	p.Classes++
+	p.Size += class.Size
+	if !slices.Contains(p.Methods, class.Method) {
+		p.Methods = append(p.Methods, class.Method)
 	}
 }
 
@@ -50,100 +50,98 @@ func DecompositionOf(classes []engine.Class, update engine.Update, elapsed time.
 	}
 	slices.SortStableFunc(classes, func(a, b engine.Class) int { return cmp.Compare(b.Size, a.Size) })
 	for _, class := range classes {
-		d.all.add(class)
+		d.All.add(class)
 		if recomputed[class.First] {
-			d.recomputed.add(class)
+			d.Recomputed.add(class)
 		}
 	}
 
 	// group gives a part to each of the largest and to a few more recomputed ones, then sums up the rest.
-	group := func(largest int) []part {
-		var parts []part
-		freshRest, keptRest := part{recomputed: true}, part{}
+	group := func(largest int) []Part {
+		var parts []Part
+		freshRest, keptRest := Part{Recomputed: true}, Part{}
 		for i, class := range classes {
 			fresh, into := recomputed[class.First], &keptRest
 			if i < largest || fresh && len(parts) < largest+namedRecomputed {
-				parts = append(parts, part{recomputed: fresh})
+				parts = append(parts, Part{Recomputed: fresh})
 				into = &parts[len(parts)-1]
 			} else if fresh {
 				into = &freshRest
 			}
-			if into.add(class); into.classes == 1 {
-				into.top = label(class.First)
+			if into.add(class); into.Classes == 1 {
+				into.Top = label(class.First)
 			}
 		}
-		return slices.DeleteFunc(append(parts, freshRest, keptRest), func(p part) bool { return p.classes == 0 })
+		return slices.DeleteFunc(append(parts, freshRest, keptRest), func(p Part) bool { return p.Classes == 0 })
 	}
-	d.rows = group(namedLargest)
-	d.tiles = tilesOf(group(maxTiles), box{width: 1, height: 1})
+	d.Rows = group(namedLargest)
+	d.Tiles = tilesOf(group(maxTiles), box{Width: 1, Height: 1})
 	return d
 }
 
 // box is a rectangle, in shares of the picture's width and height.
-type box struct{ x, y, width, height float64 }
+type box struct{ X, Y, Width, Height float64 }
 
-type tile struct {
-	part
+// Tile is a part and its place in the picture.
+type Tile struct {
+	Part
 	box
 }
 
 // tilesOf fills a box with a tile for each part, with areas in proportion to their sizes.
-func tilesOf(parts []part, b box) []tile {
+func tilesOf(parts []Part, b box) []Tile {
 	const aspect = 3 // of the picture, roughly
 	switch len(parts) {
 	case 0:
 		return nil
 	case 1:
-		return []tile{{parts[0], b}}
+		return []Tile{{parts[0], b}}
 	}
 	total := 0
 	for _, p := range parts {
-		total += p.size
+		total += p.Size
 	}
-	cut, before := 1, parts[0].size
-	for ; cut < len(parts)-1 && 2*before+parts[cut].size <= total; cut++ {
-		before += parts[cut].size
+	cut, before := 1, parts[0].Size
+	for ; cut < len(parts)-1 && 2*before+parts[cut].Size <= total; cut++ {
+		before += parts[cut].Size
 	}
 	first, second, share := b, b, float64(before)/float64(total)
-	if b.width*aspect >= b.height {
-		first.width *= share
-		second.x, second.width = b.x+first.width, b.width-first.width
+	if b.Width*aspect >= b.Height {
+		first.Width *= share
+		second.X, second.Width = b.X+first.Width, b.Width-first.Width
 	} else {
-		first.height *= share
-		second.y, second.height = b.y+first.height, b.height-first.height
+		first.Height *= share
+		second.Y, second.Height = b.Y+first.Height, b.Height-first.Height
 	}
 	return append(tilesOf(parts[:cut], first), tilesOf(parts[cut:], second)...)
 }
 
-func (p part) name() string {
-	if p.classes > 1 {
-		return Number(p.classes) + " smaller parts"
+// Name names a part by its top category, or counts the classes in it.
+func (p Part) Name() string {
+	if p.Classes > 1 {
+		return Number(p.Classes) + " smaller parts"
 	}
-	return p.top.Name + p.beyondTop()
+	return p.Top.Name + p.beyondTop()
 }
 
 // beyondTop says that a part which is no tree may reach far outside the category that names it.
-func (p part) beyondTop() string {
-	if slices.Contains(p.methods, engine.Tree) {
+func (p Part) beyondTop() string {
+	if slices.Contains(p.Methods, engine.Tree) {
 		return ""
 	}
 	return " and linked categories"
 }
 
-// timeTaken says what the time leaves out, since sampling goes on after the change.
-func (d Decomposition) timeTaken() string {
-	if slices.Contains(d.recomputed.methods, engine.Sample) || slices.Contains(d.recomputed.methods, engine.Unsolved) {
+// TimeTaken says what the time leaves out, since sampling goes on after the change.
+func (d Decomposition) TimeTaken() string {
+	if slices.Contains(d.Recomputed.Methods, engine.Sample) || slices.Contains(d.Recomputed.Methods, engine.Unsolved) {
 		return durationInWords(d.elapsed) + ", not counting the sampling"
 	}
 	return durationInWords(d.elapsed)
 }
 
-func (t tile) hasRoomForWords() bool { return t.width >= 0.07 && t.height >= 0.22 }
-
-var methodWords = map[engine.Method]string{
-	engine.Tree: "exact, as a tree", engine.DownSets: "exact, by down-sets", engine.Enumerate: "exact, by enumeration",
-	engine.Sample: "sampled", engine.Unsolved: "being computed",
-}
+// HasRoomForWords reports whether a name fits on the tile.
+func (t Tile) HasRoomForWords() bool { return t.Width >= 0.07 && t.Height >= 0.22 }
 
 func durationInWords(d time.Duration) string {
 	if d < 10*time.Microsecond {

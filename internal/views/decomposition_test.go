@@ -1,4 +1,4 @@
-package templates
+package views
 
 import (
 	"testing"
@@ -16,7 +16,7 @@ func TestAPartThatIsNoTreeSaysWhatItsNameAndTimeLeaveOut(t *testing.T) {
 	} {
 		classes := []engine.Class{{Size: 9, Method: method}}
 		d := DecompositionOf(classes, engine.Update{Recomputed: classes}, time.Millisecond, func(int) catalog.Label { return catalog.Label{Name: "Books"} })
-		if got := [2]string{d.rows[0].name(), d.timeTaken()}; got != want {
+		if got := [2]string{d.Rows[0].Name(), d.TimeTaken()}; got != want {
 			t.Errorf("%v: got %q, want %q", method, got, want)
 		}
 	}
