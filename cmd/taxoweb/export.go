@@ -15,6 +15,7 @@ import (
 
 	"github.com/taxoweb/taxoweb/internal/app"
 	"github.com/taxoweb/taxoweb/internal/export"
+	"github.com/taxoweb/taxoweb/store"
 )
 
 func (c *cli) exportCommand() *cobra.Command {
@@ -34,11 +35,7 @@ func (c *cli) exportCommand() *cobra.Command {
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			ctx := cmd.Context()
-			return withApp(ctx, database, app.Options{}, func(a *app.App) error {
-				p, err := a.Catalog.Project(ctx, project)
-				if err != nil {
-					return err
-				}
+			return withProject(ctx, database, project, func(a *app.App, p store.Project) error {
 				file, err := export.Project(ctx, a, p, format)
 				if err != nil {
 					return err

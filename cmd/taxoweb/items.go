@@ -8,6 +8,7 @@ import (
 
 	"github.com/taxoweb/taxoweb/internal/app"
 	"github.com/taxoweb/taxoweb/internal/feed"
+	"github.com/taxoweb/taxoweb/store"
 )
 
 func (c *cli) itemsAddCommand() *cobra.Command {
@@ -21,11 +22,7 @@ func (c *cli) itemsAddCommand() *cobra.Command {
 		Args: oneArgument("FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx, source := cmd.Context(), args[0]
-			return withApp(ctx, database, app.Options{}, func(a *app.App) error {
-				project, err := a.Catalog.Project(ctx, projectName)
-				if err != nil {
-					return err
-				}
+			return withProject(ctx, database, projectName, func(a *app.App, project store.Project) error {
 				return c.read(source, func(r io.Reader) error {
 					show := c.progress("Storing items")
 					file, err := feed.Read(ctx, r)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/taxoweb/taxoweb/internal/app"
 	"github.com/taxoweb/taxoweb/internal/scoring"
+	"github.com/taxoweb/taxoweb/store"
 )
 
 func (c *cli) scoresLoadCommand() *cobra.Command {
@@ -21,13 +22,9 @@ func (c *cli) scoresLoadCommand() *cobra.Command {
 		Args: oneArgument("FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx := cmd.Context()
-			return withApp(ctx, database, app.Options{}, func(a *app.App) error {
-				p, err := a.Catalog.Project(ctx, project)
-				if err != nil {
-					return err
-				}
+			return withProject(ctx, database, project, func(a *app.App, p store.Project) error {
 				var report scoring.LoadReport
-				err = c.read(args[0], func(file io.Reader) (err error) {
+				err := c.read(args[0], func(file io.Reader) (err error) {
 					report, err = a.Scoring.LoadScores(ctx, p, file, expert)
 					return err
 				})

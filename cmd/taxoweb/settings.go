@@ -2,20 +2,14 @@ package main
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"fmt"
 	"net/url"
 	"strings"
 
 	"github.com/spf13/cobra"
-
-	"github.com/taxoweb/taxoweb/internal/app"
 )
 
 const defaultAddress = "127.0.0.1:8080"
-
-var errNoDatabase = errors.New("--db needs the path of a file")
 
 func (c *cli) databaseFlag(cmd *cobra.Command, path *string) {
 	cmd.Flags().StringVar(path, "db", cmp.Or(c.getenv("TAXOWEB_DB"), "taxoweb.db"),
@@ -54,16 +48,4 @@ func cleanPublicURL(address string) (string, error) {
 		return "", fmt.Errorf("the public URL %q must end after the host and port: taxoweb cannot be served under a path", address)
 	}
 	return origin, nil
-}
-
-// withApp opens the database for the length of one job.
-func withApp(ctx context.Context, path string, options app.Options, job func(*app.App) error) error {
-	if path == "" {
-		return errNoDatabase
-	}
-	a, err := app.Open(ctx, path, options)
-	if err != nil {
-		return err
-	}
-	return errors.Join(job(a), a.Close())
 }

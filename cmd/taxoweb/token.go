@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/taxoweb/taxoweb/internal/app"
+	"github.com/taxoweb/taxoweb/store"
 )
 
 func (c *cli) tokenAddCommand() *cobra.Command {
@@ -15,11 +16,7 @@ func (c *cli) tokenAddCommand() *cobra.Command {
 		Args:  oneArgument("NAME"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx := cmd.Context()
-			return withApp(ctx, database, app.Options{}, func(a *app.App) error {
-				user, err := a.Auth.UserByName(ctx, args[0])
-				if err != nil {
-					return err
-				}
+			return withUser(ctx, database, args[0], func(a *app.App, user store.User) error {
 				token, err := a.Auth.NewToken(ctx, user.ID, label)
 				if err != nil {
 					return err

@@ -106,11 +106,7 @@ func (c *cli) userRemoveCommand() *cobra.Command {
 		Args:  oneArgument("NAME"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx := cmd.Context()
-			return withApp(ctx, database, app.Options{}, func(a *app.App) error {
-				user, err := a.Auth.UserByName(ctx, args[0])
-				if err != nil {
-					return err
-				}
+			return withUser(ctx, database, args[0], func(a *app.App, user store.User) error {
 				if err := a.Auth.Remove(ctx, user.ID); err != nil {
 					return err
 				}
