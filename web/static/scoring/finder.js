@@ -1,7 +1,8 @@
-// The search results, or the suggestions in their place, and the columns, and the one cursor that moves through them.
+// The search results, or the suggestions in their place, and the one cursor that moves through them and the columns.
 
+import { Columns } from "./columns.js";
 import { List } from "./list.js";
-import { count, isTyping, make, part, setText, typed } from "./view.js";
+import { count, isTyping, part, setText, typed } from "./view.js";
 
 /** @typedef {import("./api.js").Row} Row */
 
@@ -15,10 +16,7 @@ export class Finder {
   search = typed("search", HTMLInputElement);
   /** The list that holds the cursor. @type {List} */
   current;
-  /** @type {List[]} */
-  #columns = [];
-  #strip = part("columns");
-  #scrolledFor = "";
+  #columns;
   /** The result that the columns were last turned to. */
   #followed = "";
   /** @type {Row[]} */
@@ -31,7 +29,8 @@ export class Finder {
   constructor(host) {
     this.#host = host;
     this.results = new List(part("results"), host);
-    this.current = this.#column(0, {}, "Top level");
+    this.#columns = new Columns(host);
+    this.current = this.#columns.top;
   }
 
   /**
@@ -43,10 +42,8 @@ export class Finder {
     this.#suggested = suggestions.length > 0 ? { id: suggestions.map(({ id }) => id) } : undefined;
     if (this.#suggested) this.#host.catalog.seed(this.#suggested, suggestions);
     this.results.show(undefined);
-    this.current = this.#columns[0];
-    this.current.select(-1);
-    this.current.box.scrollTop = 0;
-    this.#trim(1);
+    this.current = this.#columns.top;
+    this.#columns.reset();
     this.suggest(0);
   }
 
@@ -95,7 +92,7 @@ export class Finder {
   /** Leaves the cursor in the columns, on the result that it was on. */
   async closeResults() {
     if (!this.suggesting || this.#followed) await this.#leaveResults().catch(() => undefined);
-    if (this.current === this.results) this.current = this.#columns[0];
+    if (this.current === this.results) this.current = this.#columns.top;
     if (document.activeElement === this.results.box) this.focus();
     this.results.show(this.#suggested);
     if (this.#suggested && this.results.index < 0) this.results.select(0);
@@ -111,7 +108,7 @@ export class Finder {
     list.select(index);
     this.#followed = "";
     this.focus();
-    await this.#preview();
+    await this.#columns.preview(list);
   }
 
   /**
@@ -119,7 +116,7 @@ export class Finder {
    * @param {EventTarget | null} box
    */
   listOf(box) {
-    return [this.results, ...this.#columns].find((list) => list.box === box);
+    return [this.results, ...this.#columns.lists].find((list) => list.box === box);
   }
 
   /** @param {number} rows */
@@ -132,7 +129,7 @@ export class Finder {
   async step(direction) {
     if (this.current === this.results) await this.#leaveResults();
     if (this.current === this.results) return;
-    const list = this.#columns[this.#columns.indexOf(this.current) + direction] ?? this.current;
+    const list = this.#columns.beside(this.current, direction) ?? this.current;
     await this.pick(list, Math.max(list.index, 0));
   }
 
@@ -142,7 +139,7 @@ export class Finder {
    */
   async goTo(id) {
     const { row } = await this.#host.catalog.get({ id: [id] }, 0);
-    if (row) this.current = this.#reveal(row);
+    if (row) this.current = this.#columns.reveal(row);
     this.focus();
   }
 
@@ -153,19 +150,19 @@ export class Finder {
 
   /** Takes the focus at once, so that the very next key is a command. */
   takeFocus() {
-    (this.current.box.checkVisibility() ? this.current : this.#columns[0]).box.focus({ preventScroll: true });
+    (this.current.box.checkVisibility() ? this.current : this.#columns.top).box.focus({ preventScroll: true });
   }
 
   /** The path of the cursor's category, without its own name. */
   get ancestors() {
     if (this.current === this.results) return this.results.row?.trail?.slice(0, -1).map(({ name }) => name) ?? [];
-    return this.#columns.slice(0, this.#columns.indexOf(this.current)).map(({ row }) => row?.name ?? "…");
+    return this.#columns.before(this.current).map(({ row }) => row?.name ?? "…");
   }
 
   /** Has the next draw bring the selected rows back into view, as after a change of size. */
   keepInView() {
-    for (const list of [this.results, ...this.#columns]) list.select(list.index);
-    this.#scrolledFor = "";
+    this.results.select(this.results.index);
+    this.#columns.keepInView();
   }
 
   draw() {
@@ -175,16 +172,10 @@ export class Finder {
     const browsing = this.suggesting && document.activeElement !== this.results.box;
     if (result && result.id !== this.#followed && !browsing) {
       this.#followed = result.id;
-      this.#reveal(result);
+      this.#columns.reveal(result);
     }
-    for (const list of [this.results, ...this.#columns]) list.box.classList.toggle("current", list === this.current);
-    for (const column of this.#columns) column.draw();
-    const deepest = this.#columns.findLast(({ index }) => index >= 0) ?? this.#columns[0];
-    const place = `${deepest.box.id} ${this.#columns.length} ${deepest.box.offsetLeft} ${this.#strip.clientWidth}`;
-    if (place === this.#scrolledFor) return;
-    this.#scrolledFor = place;
-    // As far right as there is anything to see, short of pushing the cursor's column out on the left.
-    this.#strip.scrollLeft = deepest.box.offsetLeft;
+    for (const list of [this.results, ...this.#columns.lists]) list.box.classList.toggle("current", list === this.current);
+    this.#columns.draw();
   }
 
   #drawResults() {
@@ -210,62 +201,6 @@ export class Finder {
 
   async #leaveResults() {
     const row = this.current === this.results && (await this.results.selected());
-    if (row) this.current = this.#reveal(row);
-  }
-
-  /** Shows the subcategories of the cursor's category in the next column. */
-  async #preview() {
-    const depth = this.#columns.indexOf(this.current);
-    if (depth >= 0) this.#openBelow(depth, await this.current.selected());
-  }
-
-  /**
-   * Turns the columns to a row's trail, and returns the one that holds it.
-   * @param {Row} row
-   */
-  #reveal(row) {
-    const trail = row.trail ?? [];
-    trail.forEach(({ position }, depth) => {
-      const parent = trail[depth - 1];
-      (parent ? this.#column(depth, { parent: parent.id }, parent.name) : this.#columns[0]).select(position);
-    });
-    this.#openBelow(trail.length - 1, row);
-    return this.#columns[trail.length - 1];
-  }
-
-  /**
-   * @param {number} depth
-   * @param {Row | undefined} row
-   */
-  #openBelow(depth, row) {
-    if (row?.children) this.#column(depth + 1, { parent: row.id }, row.name).select(-1);
-    this.#trim(depth + (row?.children ? 2 : 1));
-  }
-
-  /**
-   * @param {number} depth
-   * @param {import("./catalog.js").Source} source
-   * @param {string} label
-   */
-  #column(depth, source, label) {
-    if (!this.#columns[depth]) {
-      const box = make("div", "list column");
-      box.id = `column${depth}`;
-      box.tabIndex = 0;
-      box.setAttribute("role", "listbox");
-      this.#strip.append(box);
-      this.#columns[depth] = new List(box, this.#host);
-    }
-    this.#columns[depth].box.setAttribute("aria-label", label);
-    this.#columns[depth].show(source);
-    return this.#columns[depth];
-  }
-
-  /** @param {number} length */
-  #trim(length) {
-    for (const { box } of this.#columns.splice(length)) {
-      if (box === document.activeElement) this.#columns[length - 1].box.focus({ preventScroll: true });
-      box.remove();
-    }
+    if (row) this.current = this.#columns.reveal(row);
   }
 }
