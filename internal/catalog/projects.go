@@ -13,7 +13,7 @@ import (
 const (
 	MaxK              = 100
 	MaxExpertsPerItem = 50
-	MaxInstructions   = 20_000 // bytes
+	maxInstructions   = 20_000 // bytes
 )
 
 // DefaultSettings are those of a new project.
@@ -79,8 +79,8 @@ func checkSettings(settings store.Settings) error {
 		return fault.New(fault.Invalid, "k must be from 1 to %d.", MaxK)
 	case settings.ExpertsPerItem < 1 || settings.ExpertsPerItem > MaxExpertsPerItem:
 		return fault.New(fault.Invalid, "Experts per item must be from 1 to %d.", MaxExpertsPerItem)
-	case len(settings.Instructions) > MaxInstructions:
-		return fault.New(fault.Invalid, "The instructions may have at most %d bytes.", MaxInstructions)
+	case len(settings.Instructions) > maxInstructions:
+		return fault.New(fault.Invalid, "The instructions may have at most %d bytes.", maxInstructions)
 	case settings.EndCategories != store.EndLeaves && settings.EndCategories != store.EndAll:
 		return fault.New(fault.Invalid, `End categories must be "leaves" or "all", not %q.`, settings.EndCategories)
 	}

@@ -322,7 +322,7 @@ func DensityFragment(view views.Density) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		} else if view.Estimate.Min == view.Estimate.Max {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 22, "<p class=\"known\">Its score is exactly <b>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 22, "<p>Its score is exactly <b>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
