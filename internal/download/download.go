@@ -28,8 +28,8 @@ const (
 type Client struct {
 	// GoogleFolder stands in for Google's address, in tests.
 	GoogleFolder string
-	// Timeout, if set, replaces the time that a download may take.
-	Timeout time.Duration
+	// timeout, if set, replaces the time that a download may take.
+	timeout time.Duration
 	// Progress, if set, hears what share has arrived of a file whose size is known.
 	Progress func(done float64)
 }
@@ -62,7 +62,7 @@ func (c Client) URL(ctx context.Context, source string) ([]byte, error) {
 }
 
 func (c Client) fetch(ctx context.Context, j job) ([]byte, error) {
-	limited, cancel := context.WithTimeout(ctx, cmp.Or(c.Timeout, j.timeout))
+	limited, cancel := context.WithTimeout(ctx, cmp.Or(c.timeout, j.timeout))
 	defer cancel()
 	silence := time.AfterFunc(maxSilence, cancel)
 	defer silence.Stop()

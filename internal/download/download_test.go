@@ -59,7 +59,7 @@ func TestAFailedDownloadSaysWhy(t *testing.T) {
 			server.Close()
 		}
 		if want == "took too long" {
-			client.Timeout = 20 * time.Millisecond
+			client.timeout = 20 * time.Millisecond
 		}
 		if _, err := client.Google(t.Context(), "google:en-US"); !strings.Contains(fault.MessageOf(err), want) {
 			t.Errorf("want %q, got %v", want, err)

@@ -27,8 +27,8 @@ const (
 
 // Error is a refusal whose message may be shown to the caller.
 type Error struct {
-	Code    Code
-	Message string
+	code    Code
+	message string
 	cause   error
 	wait    time.Duration
 }
@@ -36,24 +36,24 @@ type Error struct {
 // New returns a refusal. The format may wrap a cause with %w.
 func New(code Code, format string, args ...any) error {
 	formatted := fmt.Errorf(format, args...)
-	return &Error{Code: code, Message: formatted.Error(), cause: errors.Unwrap(formatted)}
+	return &Error{code: code, message: formatted.Error(), cause: errors.Unwrap(formatted)}
 }
 
 // Throttled returns a TooMany refusal that says how long to wait.
 func Throttled(wait time.Duration, reason string) error {
 	wait = (wait + time.Second - 1).Truncate(time.Second)
-	return &Error{Code: TooMany, Message: fmt.Sprintf("%s Try again in %.0f s.", reason, wait.Seconds()), wait: wait}
+	return &Error{code: TooMany, message: fmt.Sprintf("%s Try again in %.0f s.", reason, wait.Seconds()), wait: wait}
 }
 
 // RetryAfter returns how long to wait before trying again, in whole seconds, or 0 if waiting will not help.
 func RetryAfter(err error) time.Duration {
-	if refusal, ok := errors.AsType[*Error](err); ok && (refusal.Code == TooMany || refusal.Code == Unavailable) {
+	if refusal, ok := errors.AsType[*Error](err); ok && (refusal.code == TooMany || refusal.code == Unavailable) {
 		return max(refusal.wait, time.Second)
 	}
 	return 0
 }
 
-func (e *Error) Error() string { return e.Message }
+func (e *Error) Error() string { return e.message }
 
 func (e *Error) Unwrap() error { return e.cause }
 
@@ -63,7 +63,7 @@ func CodeOf(err error) Code {
 		return ""
 	}
 	if refusal, ok := errors.AsType[*Error](err); ok {
-		return refusal.Code
+		return refusal.code
 	}
 	return Internal
 }
@@ -71,7 +71,7 @@ func CodeOf(err error) Code {
 // MessageOf returns what a person may be told about err.
 func MessageOf(err error) string {
 	if refusal, ok := errors.AsType[*Error](err); ok {
-		return refusal.Message
+		return refusal.message
 	}
 	return "Something went wrong on the server. Its log has the cause."
 }
