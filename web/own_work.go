@@ -39,7 +39,7 @@ func (s *Server) ownItemsPage(r *request) error {
 		return err
 	}
 	page := r.page("Your items")
-	page.Section = templates.SectionProjects
+	page.Section = views.SectionProjects
 	page.Crumbs = []views.Crumb{
 		{Label: "Projects", URL: urls.Home}, {Label: view.Project, URL: urls.Score(view.Project)}, {Label: page.Title},
 	}

@@ -66,7 +66,7 @@ func (s *Server) showAccount(r *request, status int, view views.Account) (err er
 	}
 	view.MinPassword = auth.MinPassword
 	page := r.page("Account")
-	page.Section = templates.SectionAccount
+	page.Section = views.SectionAccount
 	return r.render(status, templates.Account(page, view))
 }
 

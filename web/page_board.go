@@ -5,7 +5,6 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/taxoweb/taxoweb/internal/urls"
 	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/store"
 	"github.com/taxoweb/taxoweb/web/templates"
@@ -29,8 +28,7 @@ func (s *Server) boardPage(r *request) error {
 	if err != nil {
 		return err
 	}
-	page := r.page(p.Name)
-	page.Crumbs = []views.Crumb{{Label: "Projects", URL: urls.Home}, {Label: p.Name}}
+	page := r.projectsShell(p.Name, p.Name)
 	return r.render(http.StatusOK, templates.Board(page, views.Board{
 		Project: p, Counts: counts, Rows: board.Rows, Next: board.Next,
 		Query: query, DefaultLimit: defaultPageSize, Earlier: r.QueryParams()["earlier"],

@@ -97,6 +97,6 @@ func (s *Server) showPeople(r *request, status int, view views.People) error {
 		view.Invite.Role = string(store.Expert)
 	}
 	page := r.page("People")
-	page.Section = templates.SectionPeople
+	page.Section = views.SectionPeople
 	return r.render(status, templates.People(page, view))
 }

@@ -13,9 +13,9 @@ import (
 )
 
 // projectsShell is the shell of a page that lies under the list of projects.
-func (r *request) projectsShell(title, crumb string) templates.Page {
+func (r *request) projectsShell(title, crumb string) views.Page {
 	page := r.page(title)
-	page.Section = templates.SectionProjects
+	page.Section = views.SectionProjects
 	page.Crumbs = []views.Crumb{{Label: "Projects", URL: urls.Home}, {Label: crumb}}
 	return page
 }

@@ -25,6 +25,6 @@ func (s *Server) projectsPage(r *request) error {
 		view.Projects = append(view.Projects, views.ProjectRow{Name: p.Name, Taxonomy: p.Taxonomy.Name, Items: p.Items, Done: done})
 	}
 	page := r.page("Projects")
-	page.Section = templates.SectionProjects
+	page.Section = views.SectionProjects
 	return r.render(http.StatusOK, templates.Projects(page, view))
 }

@@ -54,7 +54,7 @@ func (s *Server) scoringPage(r *request) error {
 	}
 	title := cmp.Or(item.Title, item.ID)
 	page := r.page(title)
-	page.Section, page.FullScreen = templates.SectionProjects, true
+	page.Section, page.FullScreen = views.SectionProjects, true
 	page.Styles, page.Scripts = []string{"scoring.css", "scoring-queue.css"}, []string{"scoring/main.js"}
 	page.Crumbs = []views.Crumb{{Label: p.Name}}
 	if r.user.Role.Analyses() {

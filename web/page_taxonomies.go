@@ -19,9 +19,9 @@ import (
 const categoriesPerPage = 100
 
 // taxonomiesShell is the shell of a page that lies under the list of taxonomies.
-func (r *request) taxonomiesShell(title string) templates.Page {
+func (r *request) taxonomiesShell(title string) views.Page {
 	page := r.page(title)
-	page.Section = templates.SectionTaxonomies
+	page.Section = views.SectionTaxonomies
 	page.Crumbs = []views.Crumb{{Label: "Taxonomies", URL: urls.Taxonomies}, {Label: title}}
 	return page
 }
@@ -45,7 +45,7 @@ func (s *Server) taxonomiesPage(r *request) error {
 		return err
 	}
 	page := r.page("Taxonomies")
-	page.Section = templates.SectionTaxonomies
+	page.Section = views.SectionTaxonomies
 	return r.render(http.StatusOK, templates.Taxonomies(page, rows))
 }
 

@@ -3,12 +3,6 @@ package views
 
 import "strconv"
 
-// Crumb is one step of the trail to a page. The page's own step has no URL.
-type Crumb struct {
-	Label string
-	URL   string
-}
-
 // Number writes a count with its thousands apart: 5,595.
 func Number(n int) string {
 	text := strconv.Itoa(n)

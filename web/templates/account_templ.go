@@ -15,7 +15,7 @@ import (
 )
 
 // Account changes a person's password and manages their API tokens.
-func Account(page Page, view views.Account) templ.Component {
+func Account(page views.Page, view views.Account) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -20,7 +20,7 @@ import (
 )
 
 // Experts shows how far the experts agree, and lets an admin leave one out.
-func Experts(page Page, view views.Experts) templ.Component {
+func Experts(page views.Page, view views.Experts) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -71,7 +71,7 @@ func Experts(page Page, view views.Experts) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				if page.isAdmin() {
+				if page.IsAdmin() {
 					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<a class=\"button\" href=\"")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
@@ -130,7 +130,7 @@ func Experts(page Page, view views.Experts) templ.Component {
 							return templ_7745c5c3_Err
 						}
 					}
-					if page.isAdmin() {
+					if page.IsAdmin() {
 						templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<th scope=\"col\"><span class=\"visually-hidden\">Actions</span></th>")
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
@@ -141,7 +141,7 @@ func Experts(page Page, view views.Experts) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					for _, expert := range view.Experts {
-						templ_7745c5c3_Err = expertFigures(view.Project, expert, page.isAdmin()).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = expertFigures(view.Project, expert, page.IsAdmin()).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}

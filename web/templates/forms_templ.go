@@ -797,7 +797,7 @@ func day(t time.Time) templ.Component {
 }
 
 // formLayout is the shell with what the pages made of forms have in common.
-func formLayout(page Page) templ.Component {
+func formLayout(page views.Page) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

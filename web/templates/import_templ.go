@@ -16,7 +16,7 @@ import (
 )
 
 // Import asks for a taxonomy's file.
-func Import(page Page, view views.Import) templ.Component {
+func Import(page views.Page, view views.Import) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -288,7 +288,7 @@ func Import(page Page, view views.Import) templ.Component {
 }
 
 // Preview shows what was read from a file, and asks for a name to store it under.
-func Preview(page Page, view views.Preview) templ.Component {
+func Preview(page views.Page, view views.Preview) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -15,7 +15,7 @@ import (
 )
 
 // LoadScores takes a file of scores that were collected elsewhere.
-func LoadScores(page Page, view views.LoadScores) templ.Component {
+func LoadScores(page views.Page, view views.LoadScores) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

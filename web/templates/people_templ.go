@@ -21,7 +21,7 @@ var roles = []struct{ name, label, duty string }{
 }
 
 // People invites people and manages their roles, links and tokens.
-func People(page Page, view views.People) templ.Component {
+func People(page views.Page, view views.People) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -16,7 +16,7 @@ import (
 )
 
 // NewProject asks for a name, a taxonomy and the number of experts; the other settings have defaults.
-func NewProject(page Page, view views.NewProject) templ.Component {
+func NewProject(page views.Page, view views.NewProject) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -244,7 +244,7 @@ func expertsPerItem(value string) templ.Component {
 }
 
 // Settings changes a project's settings.
-func Settings(page Page, view views.Settings) templ.Component {
+func Settings(page views.Page, view views.Settings) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -376,7 +376,7 @@ func Settings(page Page, view views.Settings) templ.Component {
 }
 
 // AddItems takes a file of items, or one typed in.
-func AddItems(page Page, view views.AddItems) templ.Component {
+func AddItems(page views.Page, view views.AddItems) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

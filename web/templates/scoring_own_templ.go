@@ -19,7 +19,7 @@ import (
 )
 
 // OwnItems lists a person's items, each a link back to the scoring screen.
-func OwnItems(page Page, view views.OwnItems) templ.Component {
+func OwnItems(page views.Page, view views.OwnItems) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -278,7 +278,7 @@ func ownItemRow(project string, item scoring.OwnItem) templ.Component {
 }
 
 // NothingToScore is what a person gets when the queue has no item for them.
-func NothingToScore(page Page, project string, progress store.OwnProgress) templ.Component {
+func NothingToScore(page views.Page, project string, progress store.OwnProgress) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -391,7 +391,7 @@ func NothingToScore(page Page, project string, progress store.OwnProgress) templ
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if page.isAdmin() {
+			if page.IsAdmin() {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 32, "<a class=\"button\" href=\"")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

@@ -18,7 +18,7 @@ import (
 )
 
 // Scoring is the scoring screen. Its script fills the lists, and on moving to another item replaces only #item.
-func Scoring(page Page, item views.ScoringItem) templ.Component {
+func Scoring(page views.Page, item views.ScoringItem) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -15,7 +15,7 @@ import (
 )
 
 // SignIn asks for a name and a password.
-func SignIn(page Page, view views.SignIn) templ.Component {
+func SignIn(page views.Page, view views.SignIn) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -113,7 +113,7 @@ func SignIn(page Page, view views.SignIn) templ.Component {
 }
 
 // Join asks for a password, and on the first run for a name too.
-func Join(page Page, view views.Join) templ.Component {
+func Join(page views.Page, view views.Join) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -17,7 +17,7 @@ import (
 )
 
 // Taxonomies lists the stored taxonomies.
-func Taxonomies(page Page, taxonomies []views.TaxonomyRow) templ.Component {
+func Taxonomies(page views.Page, taxonomies []views.TaxonomyRow) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -213,7 +213,7 @@ func noTaxonomies() templ.Component {
 }
 
 // Taxonomy browses and searches a taxonomy, and marks its end categories.
-func Taxonomy(page Page, view views.Taxonomy) templ.Component {
+func Taxonomy(page views.Page, view views.Taxonomy) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
