@@ -42,7 +42,12 @@ func explain(err error) error {
 	switch code & 0xff {
 	case sqlite3.SQLITE_FULL:
 		return fault.New(fault.Unavailable, "Not saved: the disk that holds the database is full (%w).", err)
-	case sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED:
+	case sqlite3.SQLITE_CORRUPT:
+		return fault.New(fault.Unavailable, "Not saved: the database is damaged; restore it from a backup (%w).", err)
+	case sqlite3.SQLITE_CANTOPEN:
+		return fault.New(fault.Unavailable, "Not saved: the database, or its -wal or -shm file, cannot be opened; "+
+			"this user must be able to write to them and to their folder (%w).", err)
+	case sqlite3.SQLITE_BUSY:
 		return fault.New(fault.Unavailable, "Not saved: another program has the database locked (%w).", err)
 	case sqlite3.SQLITE_IOERR, sqlite3.SQLITE_READONLY:
 		return fault.New(fault.Unavailable, "Not saved: the database cannot be written; its disk may be full or read-only (%w).", err)

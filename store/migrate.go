@@ -36,6 +36,13 @@ func migrate(ctx context.Context, path string) error {
 // createPrivate makes a missing file readable by its owner alone, for it holds password hashes.
 // An existing one is never opened here: closing it would drop this process's locks on it.
 func createPrivate(path string) error {
+	// SQLite deletes a log that it finds beside an empty file. The log is looked at first, since it is made last.
+	if log, err := os.Stat(path + "-wal"); err == nil && log.Size() > 0 {
+		if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
+			return fmt.Errorf("the file is missing, but %s-wal is there and may hold its latest changes: "+
+				"put the two together again, or delete that file to start a new database", path)
+		}
+	}
 	file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600)
 	if errors.Is(err, fs.ErrExist) {
 		return nil
@@ -51,15 +58,28 @@ var (
 	errOtherProgram = errors.New("this SQLite file belongs to another program, and was left untouched")
 )
 
-// storedVersion reads the schema's version without writing to the file or its log; a blank file has version 0.
-// It refuses every file that this release must not write to.
-func storedVersion(ctx context.Context, path string) (version int64, err error) {
+// storedVersion reads the schema's version; a blank file has version 0.
+// It refuses every file that this release must not write to, and leaves that file and its log as they are.
+func storedVersion(ctx context.Context, path string) (int64, error) {
 	const smallestPage = 512
 	// SQLite would take a file of one byte for an empty one.
 	if info, err := os.Stat(path); err == nil && (!info.Mode().IsRegular() || 0 < info.Size() && info.Size() < smallestPage) {
 		return 0, errNoDatabase
 	}
-	db, err := connect(path, readOptions, 1)
+	version, err := readVersion(ctx, path, readOptions)
+	if resultCode(err) != sqlite3.SQLITE_READONLY_ROLLBACK {
+		return version, err
+	}
+	// A crash while a new file or a backup was put in WAL mode leaves a journal, which only a writer can roll back.
+	// Whether the file is ours is first read past the journal.
+	if _, err := readVersion(ctx, path, "immutable=1&"+readOptions); err != nil {
+		return 0, err
+	}
+	return readVersion(ctx, path, "mode=rw&_pragma=busy_timeout(5000)")
+}
+
+func readVersion(ctx context.Context, path, options string) (version int64, err error) {
+	db, err := connect(path, options, 1)
 	if err != nil {
 		return 0, err
 	}
