@@ -13,7 +13,7 @@ import (
 	"github.com/taxoweb/taxoweb/internal/textfile"
 )
 
-// jsonLayout keeps the members that mean something, also those that the Merchant API keeps under "attributes".
+// jsonLayout keeps the members that mean something, also those that the Merchant API keeps in lists and under "attributes".
 func jsonLayout(members object) (*layout, []json.RawMessage) {
 	var keys []string
 	var raw []json.RawMessage
@@ -21,8 +21,10 @@ func jsonLayout(members object) (*layout, []json.RawMessage) {
 	collect = func(members object, top bool) {
 		for _, name := range slices.Sorted(maps.Keys(members)) {
 			key := table.Key(name)
-			if _, known := meanings[key]; known || key == "score" {
-				keys, raw = append(keys, key), append(raw, members[name])
+			for key, value := range merchantMember(key, members[name]) {
+				if _, known := meanings[key]; known || key == "score" {
+					keys, raw = append(keys, key), append(raw, value)
+				}
 			}
 			var inner object
 			if top && (key == "attributes" || key == "productattributes") && json.Unmarshal(members[name], &inner) == nil {

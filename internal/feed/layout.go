@@ -39,11 +39,11 @@ var synonyms = [roles]string{
 	roleID: `gid offerid id itemid productid sku productsku itemsku skuid sellersku variantsku retailerid uniqueid uniqid
 		productcode itemcode itemnumber itemno productnumber articlenumber articleno partnumber stockcode asin
 		artikelnummer артикул reference référence code guid`,
-	roleTitle: `gtitle title producttitle itemtitle productname itemname name posttitle gstructuredtitle product item
+	roleTitle: `gtitle title producttitle itemtitle productname itemname name posttitle gstructuredtitle structuredtitle product item
 		titel titre título titulo titolo tytuł produktname artikelname bezeichnung nom nombre nome naam nazwa název
 		название наименование назва 商品名 タイトル`,
 	roleDescription: `gdescription description productdescription itemdescription longdescription bodyhtml descriptionhtml
-		body postcontent content summary desc shortdescription details gstructureddescription
+		body postcontent content summary desc shortdescription details gstructureddescription structureddescription
 		beschreibung descripción descrição descrizione beschrijving opis popis описание опис 商品説明`,
 	roleLink: `glink link url producturl productlink itemurl permalink onlinestoreurl externalurl lien enlace`,
 	roleImage: `gimagelink imagelink imageurl image imagesrc productimageurl productimage mainimage mainimageurl baseimage
@@ -162,6 +162,9 @@ func (l *layout) product(line int, values []string) (store.Product, Origin) {
 		for _, position := range l.positions[r] {
 			if position < len(values) && values[position] != "" && values[position] != p.Category {
 				origin.OtherCategories = append(origin.OtherCategories, unescape(values[position]))
+				if strings.Contains(l.keys[position], "producttype") {
+					origin.OtherCategories = append(origin.OtherCategories, listedTypes(unescape(values[position]))...)
+				}
 			}
 		}
 	}

@@ -22,6 +22,7 @@ var (
 // columnKey also reads Merchant Center's translated headers, which name the attribute in brackets: "Titel [title]".
 // Anything else in brackets is a note: "Title [required]".
 func columnKey(cell string) string {
+	cell = subAttributes.ReplaceAllString(cell, "")
 	match := bracketed.FindStringSubmatch(cell)
 	if match == nil {
 		return table.Key(cell)

@@ -62,7 +62,7 @@ func (f *File) readTable(ctx context.Context, source *table.Source) error {
 			continue
 		}
 		lastLines = [2]int{lastLines[1], row.Line}
-		p, origin := l.product(row.Line, row.Cells)
+		p, origin := l.product(row.Line, l.withoutSourceTypes(row.Cells))
 		first, known := handles[p.ID]
 		if endsInTotal = !known && l.isTotal(row, p); known {
 			fillGaps(&f.Products[first], p)
