@@ -39,6 +39,11 @@ var valid = map[string]string{
 	"@base <x://h/a/b?q#f> . base <c/> <../é> <#p> </d>, <//i>, <> .": "x://h/a/é x://h/a/c/#p x://h/d|x://h/a/é x://h/a/c/#p x://i|x://h/a/é x://h/a/c/#p x://h/a/c/",
 	"@prefix a: <x:>. @prefix base: <y:>. base:s a:p a:o.":            "y:s x:p x:o",
 
+	"VERSION \"1.2\"\n" + prefix + ":s :p 'a'@ar--rtl .":                           `x:s x:p "a"ar`,
+	"@version '1.2' .\n" + prefix + ":s :p :o ~ :n {| :q 1; |} {| :q 2 |}, :u ~ .": `x:s x:p x:o|x:n x:q "1"|_[1] x:q "2"|x:s x:p x:u`,
+	prefix + "<< :s :p :o ~ :n >> :q <<( :s a 'v' )>> . <<:s :p <<:a :b :c>>>> .":  "x:n x:q _[1]",
+
+	document("", `<r:Description about="s" type="x:T"/>`):                                                             "s type x:T",
 	document("", `<x:T xml:base="x://h/d" r:ID="s" xml:lang="de" x:p="v"><x:q xml:lang="">w</x:q></x:T>`):             `x://h/d#s type x:T|x://h/d#s x:p "v"de|x://h/d#s x:q "w"`,
 	document("", `<r:Description r:nodeID="n"><x:p r:parseType="Resource"><x:q r:nodeID="n"/></x:p></r:Description>`): "_n x:p _[1]|_[1] x:q _n",
 	document("", `<r:Description r:about="s"><x:p r:parseType="Literal">a<b>c</b></x:p></r:Description>`):             `s x:p "ac"`,
@@ -60,19 +65,21 @@ func TestFaults(t *testing.T) {
 	}
 	long := `<!ENTITY a "` + strings.Repeat("a", 10_000) + `">`
 	for text, want := range map[string]string{
-		prefix + ":s :p '''a\nb''' :o .":                    `line 4: this is not valid Turtle: expected "."`,
-		prefix + ":s :p :o":                                 "line 3: the file ends",
-		prefix + ":s :p y:o .":                              `line 3: the prefix "y:" is not declared`,
-		prefix + ":s :p 'a\n' .":                            "line 3: a string is not closed",
-		prefix + `:s :p "\q" .`:                             "not a valid escape",
-		prefix + ":s :p " + strings.Repeat("([ :p ", 1000):  "nested more than",
-		document("", strings.Repeat("<x:a>", 1000)):         "nested more than",
-		document("", "<y:T/>"):                              `line 2: the prefix "y:" is not declared`,
-		document(laughs, "&e10;"):                           "line 2: the file's entities expand",
-		document(long, strings.Repeat("&a;", 10_000)):       "entities expand",
-		document(`<!ENTITY a "&a;">`, "&a;"):                "refers to itself",
-		document(`<!ENTITY a SYSTEM "other.xml">`, "\n&a;"): `line 3: the entity "&a;" is not defined in the file; external`,
-		document(`<!ENTITY a "<x:T r:about='s'/>">`, "&a;"): "holds markup",
+		prefix + ":s :p '''a\nb''' :o .":                         `line 4: this is not valid Turtle: expected "."`,
+		prefix + ":s :p :o":                                      "line 3: the file ends",
+		prefix + ":s :p y:o .":                                   `line 3: the prefix "y:" is not declared`,
+		prefix + ":s :p 'a\n' .":                                 "line 3: a string is not closed",
+		prefix + `:s :p "\q" .`:                                  "not a valid escape",
+		prefix + ":s :p " + strings.Repeat("([ :p ", 1000):       "nested more than",
+		prefix + ":s :p :o " + strings.Repeat("{| :p :o ", 1000): "nested more than",
+		prefix + strings.Repeat("<< ", 1000):                     "nested more than",
+		document("", strings.Repeat("<x:a>", 1000)):              "nested more than",
+		document("", "<y:T/>"):                                   `line 2: the prefix "y:" is not declared`,
+		document(laughs, "&e10;"):                                "line 2: the file's entities expand",
+		document(long, strings.Repeat("&a;", 10_000)):            "entities expand",
+		document(`<!ENTITY a "&a;">`, "&a;"):                     "refers to itself",
+		document(`<!ENTITY a SYSTEM "other.xml">`, "\n&a;"):      `line 3: the entity "&a;" is not defined in the file; external`,
+		document(`<!ENTITY a "<x:T r:about='s'/>">`, "&a;"):      "holds markup",
 	} {
 		if got := statements(text); !strings.Contains(got, want) {
 			t.Errorf("got %.200s, want %s", got, want)

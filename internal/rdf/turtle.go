@@ -7,7 +7,7 @@ import (
 	"github.com/taxoweb/taxoweb/internal/textfile"
 )
 
-var turtleStart = regexp.MustCompile(`^(?:(?i:@prefix\s*[^\s:]*:|@base\s*<|prefix\s+[^\s:]*:\s*<|base\s*<[^\s>]*[:/])` +
+var turtleStart = regexp.MustCompile(`^(?:(?i:@prefix\s*[^\s:]*:|@base\s*<|@?version\s*["'][\d.]+[a-z-]*["'][\s.]*(?:[@<]|#|prefix|base)|prefix\s+[^\s:]*:\s*<|base\s*<[^\s>]*[:/])` +
 	`|(?:<[^\s<>]*>|_:\S+|\[\s*\]?)\s*(?:a\s*)?<[^\s<>]+:[^\s<>]+>|\w*:\S+\s+a\s+\w*:\w)`)
 
 // IsTurtle reports whether text starts as Turtle or N-Triples does.
@@ -36,13 +36,16 @@ type turtle struct {
 func (p *turtle) statement() {
 	needsDot := p.accept('@')
 	word := p.rest[:nameLength(p.rest, false)]
-	isPrefix, isBase := strings.EqualFold(word, "prefix"), strings.EqualFold(word, "base")
+	isPrefix, isBase, isVersion := strings.EqualFold(word, "prefix"), strings.EqualFold(word, "base"), strings.EqualFold(word, "version")
 	switch {
-	case (isPrefix || isBase) && (needsDot || !strings.HasPrefix(p.rest[len(word):], ":")):
+	case (isPrefix || isBase || isVersion) && (needsDot || !strings.HasPrefix(p.rest[len(word):], ":")):
 		p.advance(len(word))
-		if isBase {
+		switch {
+		case isVersion:
+			p.object()
+		case isBase:
 			p.base = p.namespace(p.iriRef())
-		} else {
+		default:
 			p.skipSpace()
 			prefix := p.advance(nameLength(p.rest, false))
 			p.expect(':')
@@ -54,7 +57,7 @@ func (p *turtle) statement() {
 		return
 	case needsDot:
 		p.unexpected("@prefix or @base")
-	case p.peek() == '[':
+	case p.peek() == '[', strings.HasPrefix(p.rest, "<<"):
 		if subject := p.resource(); p.peek() != '.' {
 			p.properties(subject)
 		}
@@ -64,16 +67,20 @@ func (p *turtle) statement() {
 	p.expect('.')
 }
 
+func (p *turtle) verb() string {
+	if p.peek() == 'a' && nameLength(p.rest, false) == 1 && !strings.HasPrefix(p.rest, "a:") {
+		p.advance(1)
+		return Type
+	}
+	return p.iri()
+}
+
 func (p *turtle) properties(subject Term) {
 	for {
-		predicate := Type
-		if p.peek() == 'a' && nameLength(p.rest, false) == 1 && !strings.HasPrefix(p.rest, "a:") {
-			p.advance(1)
-		} else {
-			predicate = p.iri()
-		}
+		predicate := p.verb()
 		for more := true; more; more = p.accept(',') {
 			p.emit(subject, predicate, p.object())
+			p.annotations()
 		}
 		if p.peek() != ';' {
 			return
@@ -81,7 +88,7 @@ func (p *turtle) properties(subject Term) {
 		for p.peek() == ';' {
 			p.advance(1)
 		}
-		if next := p.peek(); next == '.' || next == ']' || next == 0 {
+		if next := p.peek(); next == '.' || next == ']' || next == '|' || next == 0 {
 			return
 		}
 	}
@@ -105,6 +112,8 @@ func (p *turtle) resource() Term {
 			}
 			return p.object(), true
 		})
+	case strings.HasPrefix(p.rest, "<<"):
+		return p.quotedStatement()
 	case strings.HasPrefix(p.rest, "_:"):
 		p.advance(2)
 		label := p.advance(nameLength(p.rest, false))
@@ -129,6 +138,7 @@ func (p *turtle) object() Term {
 			if literal.Lang = strings.ToLower(p.advance(len(languageTag.FindString(p.rest)))); literal.Lang == "" {
 				p.unexpected("a language")
 			}
+			literal.Lang, _, _ = strings.Cut(literal.Lang, "--") // the direction of writing
 		} else if p.accept('^') {
 			p.expect('^')
 			p.iri()

@@ -125,6 +125,8 @@ func attributes(element xml.StartElement) (syntax map[string]string, properties 
 	syntax = map[string]string{}
 	for _, attr := range element.Attr {
 		switch space := attr.Name.Space; {
+		case attr.Name == xml.Name{Local: "type"}: // from before the prefix was required
+			properties = append(properties, xml.Attr{Name: xml.Name{Space: syntaxNS, Local: "type"}, Value: attr.Value})
 		case space == "", space == syntaxNS && attr.Name.Local != "type" && attr.Name.Local != "value":
 			syntax[attr.Name.Local] = strings.TrimSpace(attr.Value)
 		case space != "xmlns" && space != xmlNS:
