@@ -3,7 +3,6 @@ package taxonomy
 import (
 	"errors"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -13,6 +12,8 @@ import (
 const (
 	skosNS   = "http://www.w3.org/2004/02/skos/core#"
 	skosXLNS = "http://www.w3.org/2008/05/skos-xl#"
+	rdfsNS   = "http://www.w3.org/2000/01/rdf-schema#"
+	owlNS    = "http://www.w3.org/2002/07/owl#"
 	// maxResources leaves room for several labels to each category, which SKOS-XL makes resources.
 	maxResources = 4 * MaxCategories
 )
@@ -37,7 +38,10 @@ func skosReader(format string, parse func(string, func(rdf.Triple) error) error)
 	return func(text string, b *builder) error {
 		b.file.Format = format
 		g := skosGraph{b: b, resources: map[rdf.Term]*skosResource{}, languages: map[string]int{}}
-		err := parse(text, g.add)
+		add, err := withExtensions(b.ctx, text, parse, g.add)
+		if err == nil {
+			err = parse(text, add)
+		}
 		if syntax, ok := errors.AsType[*rdf.SyntaxError](err); ok {
 			return errorAt(syntax.Line, "%s", syntax.Message)
 		} else if err != nil {
@@ -53,19 +57,24 @@ type skosGraph struct {
 	resources map[rdf.Term]*skosResource
 	described []*skosResource // the subjects, in file order
 	languages map[string]int  // how many labels each has
+	mappings  []skosMapping
 }
 
 type skosResource struct {
-	term     rdf.Term
-	line     int  // where it is first a subject; 0 if the file only points to it
-	concept  bool // by its type, or by a property that only concepts have
-	typed    bool // as a concept
-	grouping bool // a scheme or a collection
-	broader  []skosLink
-	labels   [labelSources][]rdf.Term
-	version  string
-	id, name string        // set once it is known to be a category
-	farAbove *skosResource // the last concept found to be two or more links below it
+	term       rdf.Term
+	line       int  // where it is first a subject; 0 if the file only points to it
+	concept    bool // by its type, or by a property that only concepts have
+	typed      bool // as a concept
+	grouping   bool // a scheme or a collection
+	collection bool
+	related    bool // to a concept, which makes it one if it has a label
+	deprecated bool
+	liveBelow  bool // a concept below it is not deprecated; set only if some are
+	broader    []skosLink
+	labels     [labelSources][]rdf.Term
+	version    string
+	id, name   string        // set once it is known to be a category
+	farAbove   *skosResource // the last concept found to be two or more links below it
 }
 
 type skosLink struct {
@@ -107,8 +116,11 @@ func (g *skosGraph) add(t rdf.Triple) error {
 		case skosNS + "Concept":
 			r := g.subject(t)
 			r.concept, r.typed = true, true
-		case skosNS + "ConceptScheme", skosNS + "Collection", skosNS + "OrderedCollection":
+		case skosNS + "ConceptScheme":
 			g.subject(t).grouping = true
+		case skosNS + "Collection", skosNS + "OrderedCollection":
+			r := g.subject(t)
+			r.grouping, r.collection = true, true
 		}
 	case skosNS + "broader", skosNS + "broaderTransitive":
 		g.link(g.subject(t), g.object(t), t)
@@ -119,16 +131,31 @@ func (g *skosGraph) add(t rdf.Triple) error {
 	case skosNS + "hasTopConcept":
 		g.subject(t).grouping, g.object(t).concept = true, true
 	case skosNS + "member", skosNS + "memberList":
-		g.subject(t).grouping = true
-	case "http://www.w3.org/2002/07/owl#versionInfo":
+		r := g.subject(t)
+		r.grouping, r.collection = true, true
+	case skosNS + "related":
+		g.resource(t.Subject).related, g.object(t).related = true, true
+	case skosNS + "broadMatch":
+		g.mappings = append(g.mappings, skosMapping{t.Subject, t.Object, t.Line})
+	case skosNS + "narrowMatch":
+		g.mappings = append(g.mappings, skosMapping{t.Object, t.Subject, t.Line})
+	case owlNS + "deprecated":
+		if value := strings.TrimSpace(t.Object.Value); value == "true" || value == "1" {
+			g.resource(t.Subject).deprecated = true
+		}
+	case owlNS + "versionInfo":
 		g.resource(t.Subject).version = t.Object.Value
 	default:
 		g.addLabel(t)
 	}
-	if len(g.resources) > maxResources {
-		return errorAt(t.Line, "there are more than 4,000,000 concepts and labels, which is the limit")
+	if len(g.resources)+len(g.mappings) > maxResources {
+		return tooManyResources(t.Line)
 	}
 	return g.b.ctx.Err()
+}
+
+func tooManyResources(line int) error {
+	return errorAt(line, "there are more than 4,000,000 concepts, labels and mappings, which is the limit")
 }
 
 func (g *skosGraph) link(child, parent *skosResource, t rdf.Triple) {
@@ -143,7 +170,7 @@ func (g *skosGraph) build() error {
 	var concepts []*skosResource
 	language, unnamed := g.commonestLanguage(), map[string]int{}
 	for _, r := range g.described {
-		if r.typed || r.concept && !r.grouping {
+		if r.typed || !r.grouping && (r.concept || r.related && len(r.labels[prefLabel]) > 0) {
 			r.name = g.name(r, language)
 			r.id = g.id(r, unnamed)
 			concepts = append(concepts, r)
@@ -157,12 +184,18 @@ func (g *skosGraph) build() error {
 	if err := g.dropDistantAncestors(concepts); err != nil {
 		return err
 	}
+	statesEnds := g.markLiveBranches(concepts)
 	for _, r := range concepts {
-		if err := g.b.add(row{line: r.line, id: r.id, name: r.name, parents: g.parents(r)}); err != nil {
+		category := row{line: r.line, id: r.id, name: r.name, parents: g.parents(r)}
+		if statesEnds {
+			category.end = new(!r.deprecated && !r.liveBelow)
+		}
+		if err := g.b.add(category); err != nil {
 			return err
 		}
 	}
 	g.warnOfMissingChildren()
+	g.warnOfUnusedLinks()
 	return nil
 }
 
@@ -179,31 +212,4 @@ func (g *skosGraph) id(r *skosResource, unnamed map[string]int) string {
 		return strings.Clone(short)
 	}
 	return strings.Clone(r.term.Value)
-}
-
-func (g *skosGraph) parents(r *skosResource) []string {
-	var ids []string
-	for _, link := range r.broader {
-		if link.to.id != "" {
-			ids = append(ids, link.to.id)
-		} else if !link.to.grouping {
-			g.b.warn("links to concepts outside the file", link.line,
-				"the broader concept %s of %s is not in the file, so the link was dropped", quote(link.to.term.Value), quote(r.name))
-		}
-	}
-	return ids
-}
-
-func (g *skosGraph) warnOfMissingChildren() {
-	var missing []*skosResource
-	for _, r := range g.resources {
-		if r.line == 0 && len(r.broader) > 0 {
-			missing = append(missing, r)
-		}
-	}
-	slices.SortFunc(missing, func(a, b *skosResource) int { return strings.Compare(a.term.Value, b.term.Value) })
-	for _, r := range missing {
-		g.b.warn("links to concepts outside the file", r.broader[0].line,
-			"the narrower concept %s is not in the file, so the link was dropped", quote(r.term.Value))
-	}
 }

@@ -93,3 +93,64 @@ func TestReadSKOSFindsParentsAmongTransitiveLinks(t *testing.T) {
 		equal(t, "warnings", len(file.Warnings), 0)
 	}
 }
+
+const otherPrefixes = skosPrefixes + "@prefix r: <http://www.w3.org/2000/01/rdf-schema#> . @prefix o: <http://www.w3.org/2002/07/owl#> .\n"
+
+func TestReadSKOSNames(t *testing.T) {
+	for labels, want := range map[string]string{
+		`s:prefLabel "4.2", "Tassen"@de`:                                     "Tassen",
+		`s:prefLabel "K4", "Tassen"@de; s:notation "K4"^^<code>`:             "Tassen",
+		`s:prefLabel "Cups", "Tassen"@de; s:notation "K4"`:                   "Cups",
+		`s:prefLabel "4.2"; s:altLabel "Cups"`:                               "4.2",
+		`s:prefLabel "Tassen"@de; xl:prefLabel [ xl:literalForm "Cups"@en ]`: "Cups",
+		`s:prefLabel "Cups"@en; xl:prefLabel [ xl:literalForm "Cups"@en ]`:   "Cups",
+		`s:altLabel "Mugs"@en, "Cups"@en; s:notation "K4"`:                   "Cups",
+		`xl:altLabel [ xl:literalForm "Cups" ]; s:hiddenLabel "Cpus"`:        "Cups",
+	} {
+		file := mustRead(t, skosPrefixes+"<#1> a s:Concept; "+labels+" .")
+		equal(t, labels, edges(file), "1="+want)
+		equal(t, "warnings", len(file.Warnings), 0)
+	}
+}
+
+func TestReadSKOSUnderstandsDerivedTerms(t *testing.T) {
+	file := mustRead(t, otherPrefixes+`<#1> a <Aisle>; s:prefLabel "A" .
+<#2> s:prefLabel "B" . <#3> <title> "C"; <lidOf> <#2>; s:broadMatch <x:far> . <#4> a <Shop>; s:prefLabel "D" .
+<Aisle> r:subClassOf s:Concept . <Shop> r:subClassOf <Thing> . <title> r:subPropertyOf s:prefLabel .
+<lidOf> r:subPropertyOf <partOf> . <partOf> r:subPropertyOf s:broader, <lidOf> . s:broadMatch r:subPropertyOf s:broader .`)
+	equal(t, "categories", edges(file), "1=A; 2=B; 3=C<2")
+	equal(t, "warnings", len(file.Warnings), 0)
+}
+
+func TestReadSKOSTakesRelatedResourcesForConcepts(t *testing.T) {
+	file := mustRead(t, skosPrefixes+`<#1> s:prefLabel "A"; s:related <#2>, <x:far>; s:exactMatch <x:b> .
+<#2> s:prefLabel "B" . <x:far> s:related <#1> . <x:b> s:prefLabel "Other" .`)
+	equal(t, "categories", edges(file), "1=A; 2=B")
+}
+
+func TestReadSKOSWarnsOfWhatItPassesOver(t *testing.T) {
+	file := mustRead(t, skosPrefixes+`<#1> s:prefLabel "A", "Z"; s:narrower <#set>; s:narrowMatch <#2> .
+<#2> s:prefLabel "B"; s:broader <#set> . <#set> s:member <#2> .`)
+	equal(t, "categories", edges(file), "1=A; 2=B")
+	equal(t, "warnings", file.Warnings, []string{
+		`line 2: the concept "#1" has several preferred labels in one language, and is named "A"`,
+		`line 3: "#set" is a collection, which has no place in the hierarchy, so the link was dropped`,
+		`line 2: "#set" is a collection, which has no place in the hierarchy, so the link was dropped`,
+		`line 2: the mapping of "B" to "A" gives no parent; only skos:broader and skos:narrower do`,
+	})
+}
+
+func TestDeprecatedConceptsAreNoEndCategories(t *testing.T) {
+	file := mustRead(t, otherPrefixes+`<#1> s:prefLabel "A" . <#2> s:prefLabel "B"; s:broader <#1>; o:deprecated true .
+<#3> s:prefLabel "C" . <#4> s:prefLabel "D"; s:broader <#3>; o:deprecated "1" . <#5> s:prefLabel "E"; s:broader <#4>; o:deprecated false .`)
+	var ends []string
+	for i := range file.Taxonomy.Len() {
+		if file.Taxonomy.End(i) {
+			ends = append(ends, file.Taxonomy.ID(i))
+		}
+	}
+	equal(t, "end categories", ends, []string{"1", "5"})
+	equal(t, "warnings", file.Warnings, []string{
+		`line 3: "B" is deprecated, so it is no end category`, `line 4: "D" is deprecated, so it is no end category`,
+	})
+}
