@@ -18,7 +18,7 @@ const sourceType = `(default|trained[_ ]algorithmic[_ ]media)`
 
 var (
 	// subAttributes follow a column's name, as in "structured_title(digital_source_type:content)".
-	subAttributes = regexp.MustCompile(`\((?i:(digital[_ ]source[_ ]type|content):?)+\)`)
+	subAttributes = regexp.MustCompile(`[(（](?i:(digital[_ ]source[_ ]type|content)[:：\s]*)+[)）]`)
 	besideContent = regexp.MustCompile(`^` + sourceType + `?:|:` + sourceType + `$`)
 	listedType    = regexp.MustCompile(`\s*"([^"]|"")*"\s*|[^,]+`)
 	resourceName  = regexp.MustCompile(`^"accounts\\?/\d+\\?/product`)

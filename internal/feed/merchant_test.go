@@ -11,7 +11,7 @@ func TestStructuredTitlesAndDescriptions(t *testing.T) {
 	want := []store.Product{{ID: "1", Title: `Mug: 5" high`, Description: "Blue"}}
 	for _, text := range []string{
 		"id\tstructured_title\tstructured description\n1\ttrained_algorithmic_media:\"Mug: 5\"\" high\"\t:Blue\n",
-		"id\ttitle\tstructured_title(digital_source_type:content)\tstructured_description(content)\n1\t\tdefault:\"Mug: 5\"\" high\"\tBlue\n",
+		"id\ttitle\tstructured_title(digital_source_type:content)\tstructured_description（content）\n1\t\tdefault:\"Mug: 5\"\" high\"\tBlue\n",
 		"id\tTitel [structured_title]\tstructured_description(content:digital_source_type)\n1\tMug: 5\" high\tBlue:default\n",
 		"id\tstructured_title\ttitle\tdescription\n1\t:Other\tMug: 5\" high\tBlue\n",
 		`{"products": [{"name": "accounts/12/products/en~US~1", "offerId": "1", "productAttributes":

@@ -39,7 +39,7 @@ var valid = map[string]string{
 	"@base <x://h/a/b?q#f> . base <c/> <../é> <#p> </d>, <//i>, <> .": "x://h/a/é x://h/a/c/#p x://h/d|x://h/a/é x://h/a/c/#p x://i|x://h/a/é x://h/a/c/#p x://h/a/c/",
 	"@prefix a: <x:>. @prefix base: <y:>. base:s a:p a:o.":            "y:s x:p x:o",
 
-	"VERSION \"1.2\"\n" + prefix + ":s :p 'a'@ar--rtl .":                           `x:s x:p "a"ar`,
+	"VERSION \"1.2\"\n@prefix : <x:> . :s :p 'a'@ar--rtl .":                        `x:s x:p "a"ar`,
 	"@version '1.2' .\n" + prefix + ":s :p :o ~ :n {| :q 1; |} {| :q 2 |}, :u ~ .": `x:s x:p x:o|x:n x:q "1"|_[1] x:q "2"|x:s x:p x:u`,
 	prefix + "<< :s :p :o ~ :n >> :q <<( :s a 'v' )>> . <<:s :p <<:a :b :c>>>> .":  "x:n x:q _[1]",
 

@@ -42,7 +42,11 @@ func (p *turtle) statement() {
 		p.advance(len(word))
 		switch {
 		case isVersion:
-			p.object()
+			if next := p.peek(); next == '"' || next == '\'' {
+				p.quoted()
+			} else {
+				p.unexpected("a version in quotes")
+			}
 		case isBase:
 			p.base = p.namespace(p.iriRef())
 		default:
