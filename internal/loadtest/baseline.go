@@ -65,6 +65,10 @@ func bareCommits(ctx context.Context, folder string, length time.Duration) (dura
 func bareRequests(ctx context.Context, length time.Duration) (durations, error) {
 	bare := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { _, _ = io.Copy(io.Discard, r.Body) }))
 	defer bare.Close()
-	p := &person{site: bare.URL}
-	return repeat(length, func() error { return p.send(ctx, http.MethodPatch, "/", "{}", nil) })
+	p := visitor(bare.URL)
+	defer p.hangUp()
+	return repeat(length, func() error {
+		_, err := p.send(ctx, http.MethodPatch, "/", "{}")
+		return err
+	})
 }

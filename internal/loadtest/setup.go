@@ -49,7 +49,7 @@ func setUp(ctx context.Context, s *server, o options, out io.Writer) (*crowd, er
 		{"/api/v1/projects", `{"name": "load", "taxonomy": "load"}`},
 		{projectAPI + "/items", feed.String()},
 	} {
-		if err := admin.send(ctx, http.MethodPost, step[0], step[1], nil); err != nil {
+		if _, err := admin.send(ctx, http.MethodPost, step[0], step[1]); err != nil {
 			return nil, err
 		}
 	}

@@ -33,10 +33,16 @@ func watch(ctx context.Context, p *person, path string) (*watcher, error) {
 	return w, nil
 }
 
-// read picks the revision out of each message. Decoding all of it would take the cores from the server.
+// revisionIn picks the revision out of a ranking. Decoding all of it would take the cores from the server.
+func revisionIn(ranking []byte) (int64, error) {
+	_, rest, _ := bytes.Cut(ranking, []byte(`"revision":`))
+	digits, _, _ := bytes.Cut(rest, []byte(","))
+	return strconv.ParseInt(string(digits), 10, 64)
+}
+
 func (w *watcher) read() {
 	defer close(w.arrivals)
-	var message bytes.Buffer
+	message := bytes.NewBuffer(make([]byte, 0, 3000))
 	for {
 		_, reader, err := w.conn.NextReader()
 		if err != nil {
@@ -46,9 +52,7 @@ func (w *watcher) read() {
 		if _, err := message.ReadFrom(reader); err != nil {
 			return
 		}
-		_, rest, _ := bytes.Cut(message.Bytes(), []byte(`"revision":`))
-		digits, _, _ := bytes.Cut(rest, []byte(","))
-		revision, err := strconv.ParseInt(string(digits), 10, 64)
+		revision, err := revisionIn(message.Bytes())
 		if err != nil {
 			return
 		}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -92,12 +93,16 @@ func (d *desk) work(ctx context.Context, began, until time.Time) error {
 			}
 			time.Sleep(time.Until(due))
 			leaf := d.leaves[(first+d.rng.IntN(leavesPerItem)*len(d.leaves)/leavesPerItem)%len(d.leaves)]
-			var answer struct{ Revision int64 }
 			body := fmt.Sprintf(`{"scores": {%q: %.6f}}`, leaf, d.rng.Float64())
-			if err := d.viewers[0].send(ctx, http.MethodPatch, d.item+"/scores", body, &answer); err != nil {
+			answer, err := d.viewers[0].send(ctx, http.MethodPatch, d.item+"/scores", body)
+			if err != nil {
 				return err
 			}
-			sent, due = append(sent, moment{answer.Revision, due}), due.Add(d.pause)
+			revision, err := revisionIn(answer)
+			if err != nil {
+				return err
+			}
+			sent, due = append(sent, moment{revision, due}), due.Add(d.pause)
 		}
 		if err := d.collect(sent); err != nil {
 			return err
@@ -125,8 +130,12 @@ func (d *desk) collect(sent []moment) error {
 
 // moveOn asks for the next item at a path, and has the viewers watch it.
 func (d *desk) moveOn(ctx context.Context, path string) error {
+	body, err := d.viewers[0].send(ctx, http.MethodPost, path, "")
+	if err != nil {
+		return err
+	}
 	var answer struct{ Next string }
-	if err := d.viewers[0].send(ctx, http.MethodPost, path, "", &answer); err != nil {
+	if err := json.Unmarshal(body, &answer); err != nil {
 		return err
 	}
 	if answer.Next == "" {
