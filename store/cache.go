@@ -11,6 +11,10 @@ import (
 // maxCached bounds the cache; past it the cache starts over.
 const maxCached = 20_000
 
+// notice is how long one look at the file's time will do. Whoever sets that time waits
+// as long before reporting success, so no request that follows the report misses the change.
+const notice = 2 * time.Millisecond
+
 // cache holds the rows that every request needs, for as long as the database's epoch stands.
 type cache struct {
 	mu      sync.RWMutex
@@ -18,11 +22,13 @@ type cache struct {
 	rows    map[any]any
 	changed chan struct{}
 
-	touched atomic.Int64 // the file's time, in Unix nanoseconds, as of the latest RefreshIfTouched
+	touched atomic.Int64 // the file's time, in Unix nanoseconds, as of the latest look at it
+	opened  time.Time
+	trusted atomic.Int64 // until how long after opened that look will do
 }
 
 func newCache() *cache {
-	return &cache{rows: map[any]any{}, changed: make(chan struct{})}
+	return &cache{rows: map[any]any{}, changed: make(chan struct{}), opened: time.Now()}
 }
 
 // Refresh notices what other processes have done to people, credentials, taxonomies and projects.
@@ -37,18 +43,22 @@ func (s *Store) Refresh(ctx context.Context) error {
 // RefreshIfTouched is Refresh for every request. Whoever raises the epoch then sets the file's time, which
 // is far cheaper to read. That can fail, or be too coarse, so a server also calls Refresh now and then.
 func (s *Store) RefreshIfTouched(ctx context.Context) error {
+	now := time.Since(s.cache.opened)
+	if now < time.Duration(s.cache.trusted.Load()) {
+		return nil
+	}
 	info, err := os.Stat(s.path)
 	if err != nil {
 		return s.Refresh(ctx)
 	}
-	touched := info.ModTime().UnixNano()
-	if touched == s.cache.touched.Load() {
-		return nil
-	}
-	if err = s.Refresh(ctx); err == nil {
+	if touched := info.ModTime().UnixNano(); touched != s.cache.touched.Load() {
+		if err := s.Refresh(ctx); err != nil {
+			return err
+		}
 		s.cache.touched.Store(touched)
 	}
-	return err
+	s.cache.trusted.Store(int64(now + notice))
+	return nil
 }
 
 // Changed returns a channel that is closed at the next change to people, credentials, taxonomies
@@ -72,6 +82,7 @@ func (s *Store) writeCached(ctx context.Context, fn func(*tx) error) error {
 	if err == nil {
 		s.cache.advance(epoch)
 		_ = os.Chtimes(s.path, time.Time{}, time.Now()) // for RefreshIfTouched
+		time.Sleep(notice)
 	}
 	return err
 }
@@ -88,7 +99,7 @@ func (c *cache) advance(epoch int64) {
 }
 
 // cached returns the row known under key, or loads it. Failures are not remembered.
-func cached[T any](c *cache, key any, load func() (T, error)) (T, error) {
+func cached[K comparable, T any](c *cache, key K, load func() (T, error)) (T, error) {
 	c.mu.RLock()
 	known, ok := c.rows[key]
 	epoch := c.epoch

@@ -72,7 +72,7 @@ func (s *Store) Resume(ctx context.Context, a Asker) (string, error) {
 }
 
 // The items that need another expert and are new to the person.
-const available = selectPlaces + `INDEXED BY items_in_queue WHERE i.project_id = ?1 AND ` + untouched + ` AND ` + hasRoom
+const available = selectPlaces + `INDEXED BY items_in_queue WHERE i.project_id = ?1 AND ` + hasRoom + ` AND ` + untouched
 
 // firstAvailable prefers the items that lack the fewest experts, so that analysts get whole items early.
 const firstAvailable = available + ` AND ` + shortfall + ` > -?4 ORDER BY ` + shortfall + `, i.id LIMIT 1`

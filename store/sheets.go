@@ -124,33 +124,35 @@ func putStep(tx *tx, p Project, itemRow int64, step Step, sheet Sheet) error {
 const longestPause = 2 * time.Minute
 
 func saveSheet(tx *tx, p Project, itemRow int64, sheet Sheet, encodedScores string) error {
-	const spent = `spent + iif(status = 'working', max(0, min(?11 - updated_at, ?12)), 0)`
-	args := []any{
-		p.ID, itemRow, sheet.UserID, encodedScores, string(sheet.Status), sheet.ScoredAt, sheet.UndoStep, sheet.LastRequest,
-		sheet.Note, sheet.FlaggedAt, sheet.UpdatedAt.UnixMilli(), longestPause.Milliseconds(),
-	}
+	const spent = `spent = spent + iif(status = 'working', max(0, min(? - updated_at, ?)), 0)`
+	now, pause := sheet.UpdatedAt.UnixMilli(), longestPause.Milliseconds()
 	// Most steps leave the status alone. Not setting it spares an index and a trigger.
-	err := tx.change(ErrNotFound, `UPDATE sheets SET scores = ?4, scored_at = ?6, undo_step = ?7, last_request = ?8, updated_at = ?11, spent = `+spent+`
-		WHERE item_id = ?2 AND user_id = ?3 AND status = ?5 AND flagged_at = ?10`, args...)
+	err := tx.change(ErrNotFound, `UPDATE sheets SET scores = ?, scored_at = ?, undo_step = ?, last_request = ?, updated_at = ?, `+spent+`
+		WHERE item_id = ? AND user_id = ? AND status = ? AND flagged_at = ?`,
+		encodedScores, sheet.ScoredAt, sheet.UndoStep, sheet.LastRequest, now, now, pause, itemRow, sheet.UserID, string(sheet.Status), sheet.FlaggedAt)
 	if !errors.Is(err, ErrNotFound) {
 		return err
 	}
 	return tx.exec(`INSERT INTO sheets (project_id, item_id, user_id, scores, status, scored_at, undo_step, last_request, note, flagged_at, started_at, updated_at)
 		VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?11)
 		ON CONFLICT DO UPDATE SET scores = ?4, status = ?5, scored_at = ?6, undo_step = ?7, last_request = ?8, note = ?9, flagged_at = ?10,
-			updated_at = ?11, spent = `+spent, args...)
+			updated_at = ?11, `+spent,
+		p.ID, itemRow, sheet.UserID, encodedScores, string(sheet.Status), sheet.ScoredAt, sheet.UndoStep, sheet.LastRequest,
+		sheet.Note, sheet.FlaggedAt, now, now, pause)
 }
 
 // advance gives an item its next revision, or returns ErrStale if that is another or the project's basis has changed.
 func advance(tx *tx, p Project, itemRow, revision int64) error {
-	return tx.change(ErrStale, `UPDATE items SET revision = ?1 WHERE id = ?2 AND revision = ?1 - 1
-		AND (SELECT basis FROM projects WHERE id = ?3) = ?4`, revision, itemRow, p.ID, p.Basis)
+	return tx.change(ErrStale, `UPDATE items SET revision = revision + 1 WHERE id = ? AND revision = ?
+		AND (SELECT basis FROM projects WHERE id = ?) = ?`, itemRow, revision-1, p.ID, p.Basis)
 }
 
 // encodeScores and encodeChanges avoid reflection, since they run for every score.
 func encodeScores(scores map[Key]int32) string {
-	text := append(make([]byte, 0, 2+12*len(scores)), '{')
-	for i, key := range slices.Sorted(maps.Keys(scores)) {
+	text := append(make([]byte, 0, 2+16*len(scores)), '{')
+	keys := slices.AppendSeq(make([]Key, 0, len(scores)), maps.Keys(scores))
+	slices.Sort(keys)
+	for i, key := range keys {
 		if i > 0 {
 			text = append(text, ',')
 		}
@@ -161,7 +163,7 @@ func encodeScores(scores map[Key]int32) string {
 }
 
 func encodeChanges(changes []Change) string {
-	text := append(make([]byte, 0, 2+16*len(changes)), '[')
+	text := append(make([]byte, 0, 2+24*len(changes)), '[')
 	for i, change := range changes {
 		if i > 0 {
 			text = append(text, ',')

@@ -3,6 +3,9 @@ package taxonomy
 // Ancestors returns every category strictly above one of from, over all parents, nearest first.
 func (t *Taxonomy) Ancestors(from ...int) []int {
 	var found []int
+	if len(from) > 0 && t.nodes[from[0]].depth > 1 {
+		found = make([]int, 0, t.nodes[from[0]].depth-1)
+	}
 	var seen map[int]bool // needless along a single chain
 	visit := func(category int) {
 		parents := t.Parents(category)

@@ -23,12 +23,12 @@ func (s *Server) liveItem(r *request) error {
 
 	sent, sentPassesLeft, sentRole := int64(-1), 0, r.user.Role
 	return s.stream(r, watch.Wake(), func() (message any, err error) {
-		err = s.app.Scoring.ReadSampled(r.ctx(), r.target(), r.perspective(), func(v *scoring.View) (err error) {
+		err = s.app.Scoring.ReadSampled(r.ctx(), r.target(), r.perspective(), func(v *scoring.View) error {
 			if doc := v.Rank(k); v.Revision != sent || doc.PassesLeft < sentPassesLeft || r.user.Role != sentRole {
 				sent, sentPassesLeft, sentRole = v.Revision, doc.PassesLeft, r.user.Role
-				message, err = v.EncodedRank(k)
+				message = v.EncodedRank(k)
 			}
-			return err
+			return nil
 		})
 		return message, err
 	})

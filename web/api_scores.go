@@ -1,9 +1,10 @@
 package web
 
 import (
+	"encoding/json"
 	"net/http"
+	"slices"
 
-	"github.com/taxoweb/taxoweb/internal/ranking"
 	"github.com/taxoweb/taxoweb/internal/scoring"
 )
 
@@ -76,7 +77,6 @@ func (s *Server) changeScores(r *request, body any, change func() (scoring.Outco
 		return err
 	}
 	var answer struct {
-		ranking.Document
 		scoring.Outcome
 		Scores map[string]float64 `json:"scores,omitzero"`
 	}
@@ -84,7 +84,8 @@ func (s *Server) changeScores(r *request, body any, change func() (scoring.Outco
 		return err
 	}
 	s.metrics.scores.Add(float64(answer.Changed))
-	if answer.Document, err = s.app.Scoring.TopAtHand(r.ctx(), r.target(), k); err != nil {
+	top, err := s.app.Scoring.TopAtHand(r.ctx(), r.target(), k)
+	if err != nil {
 		return err
 	}
 	if r.QueryParam("with") == "scores" {
@@ -92,5 +93,10 @@ func (s *Server) changeScores(r *request, body any, change func() (scoring.Outco
 			return err
 		}
 	}
-	return r.JSON(http.StatusOK, answer)
+	rest, err := json.Marshal(answer)
+	if err != nil {
+		return err
+	}
+	// The ranking is encoded once, for this answer and the sockets, so the two objects are joined as text.
+	return r.JSONBlob(http.StatusOK, slices.Concat(top[:len(top)-1], []byte(","), rest[1:], []byte("\n")))
 }

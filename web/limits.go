@@ -134,11 +134,11 @@ func limitSize(r *request, maxBody int64) error {
 		return nil
 	}
 	// FormValue hides a failure to read, and a form that is cut off would pass for an empty one.
-	body, err := io.ReadAll(sent.Body)
-	if err != nil {
+	var err error
+	if r.body, err = io.ReadAll(sent.Body); err != nil {
 		return fault.New(fault.BadRequest, "The body could not be read: %w.", err)
 	}
-	sent.Body = io.NopCloser(bytes.NewReader(body))
+	sent.Body = io.NopCloser(bytes.NewReader(r.body))
 	return nil
 }
 

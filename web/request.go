@@ -33,6 +33,7 @@ type request struct {
 	echo.Context
 	access access
 	user   store.User
+	body   []byte // unless it is an upload
 	// upload is a large body as it arrives, past any limit.
 	upload io.Reader
 }
@@ -94,17 +95,13 @@ func (r *request) cursor() string {
 
 // decode reads a JSON body, which only a POST may leave out. A misspelt field is refused, not ignored.
 func (r *request) decode(into any) error {
-	body, err := io.ReadAll(r.Request().Body)
-	if err != nil {
-		return err
-	}
-	body = bytes.TrimPrefix(body, []byte("\uFEFF"))
+	body := bytes.TrimPrefix(r.body, []byte("\uFEFF"))
 	if start := bytes.TrimSpace(body); !bytes.HasPrefix(start, []byte("{")) && (len(start) > 0 || r.Request().Method != http.MethodPost) {
 		return fault.New(fault.BadRequest, "The body must be a JSON object.")
 	}
 	decoder := json.NewDecoder(bytes.NewReader(body))
 	decoder.DisallowUnknownFields()
-	err = decoder.Decode(into)
+	err := decoder.Decode(into)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		// Field starts with the names of embedded Go types, which mean nothing to the caller.
 		field := wrong.Field[strings.LastIndexByte(wrong.Field, '.')+1:]
@@ -113,7 +110,7 @@ func (r *request) decode(into any) error {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return fault.New(fault.BadRequest, "The body is not the JSON that this route takes: %s.", strings.TrimPrefix(err.Error(), "json: "))
 	}
-	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
+	if len(bytes.TrimSpace(body[decoder.InputOffset():])) > 0 {
 		return fault.New(fault.BadRequest, "The body goes on after its JSON value.")
 	}
 	return nil

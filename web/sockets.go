@@ -194,7 +194,10 @@ func (s *socket) send(message any) bool {
 }
 
 func (s *socket) close(code int) {
-	// Both fail only if the client has gone.
-	_ = s.conn.WriteControl(websocket.CloseMessage, websocket.FormatCloseMessage(code, ""), time.Now().Add(time.Second))
+	select {
+	case <-s.gone: // reading has answered the client's close frame, if there was one
+	default:
+		_ = s.conn.WriteControl(websocket.CloseMessage, websocket.FormatCloseMessage(code, ""), time.Now().Add(time.Second))
+	}
 	_ = s.conn.Close()
 }

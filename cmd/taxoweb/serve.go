@@ -75,7 +75,7 @@ func (c *cli) serve(ctx context.Context, options serveOptions) error {
 		return err
 	}
 	// Listening comes first, so that a second start by mistake leaves the running server's link valid.
-	listener, err := net.Listen("tcp", options.address)
+	listener, err := listen(ctx, options.address)
 	if err != nil {
 		return fmt.Errorf("%w (choose another address with --addr HOST:PORT or TAXOWEB_ADDR)", err)
 	}
@@ -103,6 +103,14 @@ func (c *cli) serve(ctx context.Context, options serveOptions) error {
 		defer log.Info("stopped")
 		return serveUntilDone(ctx, listener, handler, log)
 	})
+}
+
+// listen leaves out two things that cost every connection time: keep-alive probes,
+// since time-outs and pings find dead peers, and Multipath TCP.
+func listen(ctx context.Context, address string) (net.Listener, error) {
+	config := net.ListenConfig{KeepAlive: -1}
+	config.SetMultipathTCP(false)
+	return config.Listen(ctx, "tcp", address)
 }
 
 // localURL is an address at which a browser on this machine reaches the listener.

@@ -6,19 +6,21 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync/atomic"
 
 	"github.com/taxoweb/taxoweb/engine"
 	"github.com/taxoweb/taxoweb/taxonomy"
 )
 
 // Model is a taxonomy compiled for the engine: variable i is category i.
-// It is immutable, and shared by all the items that use it.
+// It is safe for concurrent use, and shared by all the items that use it.
 type Model struct {
 	Taxonomy *taxonomy.Taxonomy
 	Order    *engine.Order
 	Ends     *engine.Selection
 
-	isEnd []bool
+	isEnd  []bool
+	labels []atomic.Pointer[label] // by category, from the first time that it is ranked
 }
 
 // NewModel compiles a taxonomy, with its own end categories.
@@ -33,12 +35,12 @@ func NewModel(t *taxonomy.Taxonomy) (*Model, error) {
 	if err != nil {
 		return nil, fmt.Errorf("compile the taxonomy: %w", err)
 	}
-	return (&Model{Taxonomy: t, Order: order}).WithEnds(t.End), nil
+	return (&Model{Taxonomy: t, Order: order, labels: make([]atomic.Pointer[label], t.Len())}).WithEnds(t.End), nil
 }
 
 // WithEnds returns a model with other end categories, without compiling again.
 func (m *Model) WithEnds(isEnd func(category int) bool) *Model {
-	next := &Model{Taxonomy: m.Taxonomy, Order: m.Order, isEnd: make([]bool, m.Taxonomy.Len())}
+	next := &Model{Taxonomy: m.Taxonomy, Order: m.Order, isEnd: make([]bool, m.Taxonomy.Len()), labels: m.labels}
 	var ends []int
 	for category := range next.isEnd {
 		if isEnd(category) {

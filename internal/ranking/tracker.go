@@ -22,18 +22,32 @@ type Tracker struct {
 // NewTracker starts with no values.
 func (m *Model) NewTracker() *Tracker { return &Tracker{Model: m, State: m.Order.NewState()} }
 
+// Clone returns an independent copy, in constant time.
+func (t *Tracker) Clone() *Tracker {
+	clone := *t
+	clone.State = t.State.Clone()
+	return &clone
+}
+
 // Set replaces the values, by category, and keeps the map. A contradiction is an
 // *engine.Contradiction, and changes nothing.
 func (t *Tracker) Set(values map[int]float64) error {
 	var changes []engine.Change
-	for category := range t.values {
-		if _, kept := values[category]; !kept {
-			changes = append(changes, engine.Change{Variable: category, Clear: true})
+	cleared := len(t.values)
+	for category, value := range values {
+		before, had := t.values[category]
+		if had {
+			cleared--
+		}
+		if !had || before != value {
+			changes = append(changes, engine.Change{Variable: category, Value: value})
 		}
 	}
-	for category, value := range values {
-		if before, had := t.values[category]; !had || before != value {
-			changes = append(changes, engine.Change{Variable: category, Value: value})
+	if cleared > 0 {
+		for category := range t.values {
+			if _, kept := values[category]; !kept {
+				changes = append(changes, engine.Change{Variable: category, Clear: true})
+			}
 		}
 	}
 	if len(changes) == 0 {
@@ -55,7 +69,7 @@ func (t *Tracker) Values() map[int]float64 { return t.values }
 func (t *Tracker) Rank(k int) Document {
 	top := engine.Ranking{Top: t.State.Top(t.Model.Ends, k)}
 	doc := Document{Exact: top.Exact(), Settled: t.State.Settled(t.Model.Ends, top.Top), Open: t.State.Open(t.Model.Ends)}
-	doc.Top = entries(top.Top, engine.Expected, t.Model.Taxonomy)
+	doc.Top = entries(top.Top, engine.Expected, rankedLabels{t.Model})
 	t.annotate(&doc)
 	return doc
 }

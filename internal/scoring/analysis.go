@@ -51,7 +51,7 @@ type Analysis struct {
 	Edition  *catalog.Edition
 	Revision int64
 
-	tracker ranking.Tracker
+	tracker *ranking.Tracker
 	k       int
 	turns   turns
 }
@@ -59,8 +59,7 @@ type Analysis struct {
 // Analyse copies the current view of an item. A k of 0 means the project's.
 func (s *Service) Analyse(ctx context.Context, target Target, from Perspective, k int) (a *Analysis, err error) {
 	err = s.ReadSampled(ctx, target, from, func(v *View) error {
-		a = &Analysis{Edition: v.Edition, Revision: v.Revision, tracker: *v.Tracker, k: cmp.Or(k, v.Project.K), turns: s.analyses}
-		a.tracker.State = v.Tracker.State.Clone()
+		a = &Analysis{Edition: v.Edition, Revision: v.Revision, tracker: v.Tracker.Clone(), k: cmp.Or(k, v.Project.K), turns: s.analyses}
 		return nil
 	})
 	return a, err

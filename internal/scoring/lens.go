@@ -1,14 +1,12 @@
 package scoring
 
 import (
-	"encoding/json"
 	"fmt"
 	"maps"
 	"sync"
 	"sync/atomic"
 
 	"github.com/taxoweb/taxoweb/internal/consensus"
-	"github.com/taxoweb/taxoweb/internal/ranking"
 )
 
 // everyone stands for the consensus where a user id is expected.
@@ -17,12 +15,10 @@ const everyone int64 = 0
 // lens is the engine's state for one perspective on one item. It catches up when it is read,
 // under its own lock, so that computing never holds up a save.
 type lens struct {
-	mu      sync.Mutex
-	view    View
-	bytes   int
-	ranking *ranking.Document // the latest one made from view, for k
-	k       int
-	encoded json.RawMessage // ranking, once a socket has asked for it
+	mu    sync.Mutex
+	view  View
+	ahead View // of a change that may not be committed; shown only once its snapshot is the current one
+	bytes int
 
 	// Both are nil while the state is exact. A save cancels the refinement without the lock.
 	refinement atomic.Pointer[refinement]
@@ -40,38 +36,95 @@ func (it subject) look(whose int64, fn func(*View) error) error {
 	return fn(&l.view)
 }
 
-// lockLens returns the lens for a person and the snapshot that it is to show. While nobody else has a sheet,
-// their view is the consensus, and one lens does the work for both.
-func (it subject) lockLens(whose int64) (l *lens, shows int64, now *snapshot) {
-	sharing := func(s *snapshot) bool {
-		return len(s.sheets) == 0 || len(s.sheets) == 1 && s.sheets[0].UserID == whose && !it.leftOut[whose]
+// lookAhead computes what the person will see after a change, while that is on its way to the disk.
+// Whatever goes wrong here goes wrong again for the first reader, who reports it.
+func (it subject) lookAhead(person int64, before, after *snapshot) {
+	defer func() { _ = recover() }()
+	whose := it.shared(person, after)
+	l := it.lensOf(whose)
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if it.current.Load() != before || l.refinement.Load() != nil {
+		return
 	}
+	next, err := l.following(it, whose, after)
+	if err != nil {
+		return
+	}
+	if next.Tracker.State.MaxError() == 0 {
+		next.EncodedRank(l.view.ranked.k)
+	}
+	l.ahead = next
+}
+
+// shared returns whose lens shows a person's view. While nobody else has a sheet,
+// their view is the consensus, and one lens does the work for both.
+func (it subject) shared(person int64, s *snapshot) int64 {
+	if len(s.sheets) == 0 || len(s.sheets) == 1 && s.sheets[0].UserID == person && !it.leftOut[person] {
+		return everyone
+	}
+	return person
+}
+
+func (item *cachedItem) lensOf(whose int64) *lens {
+	known, ok := item.lenses.Load(whose)
+	if !ok {
+		known, _ = item.lenses.LoadOrStore(whose, &lens{})
+	}
+	return known.(*lens)
+}
+
+// lockLens returns the lens for a person and the snapshot that it is to show.
+func (it subject) lockLens(person int64) (l *lens, whose int64, now *snapshot) {
 	for {
-		if shows = whose; sharing(it.current.Load()) {
-			shows = everyone
-		}
-		known, ok := it.lenses.Load(shows)
-		if !ok {
-			known, _ = it.lenses.LoadOrStore(shows, &lens{})
-		}
-		l = known.(*lens)
+		whose = it.shared(person, it.current.Load())
+		l = it.lensOf(whose)
 		l.mu.Lock()
-		if now = it.current.Load(); shows == whose || sharing(now) {
-			return l, shows, now
+		if now = it.current.Load(); whose == person || whose == it.shared(person, now) {
+			return l, whose, now
 		}
 		l.mu.Unlock()
 	}
 }
 
-func (l *lens) catchUp(it subject, whose int64, now *snapshot) error {
-	next := View{Project: it.project, Edition: it.edition, Tracker: l.view.Tracker, Revision: now.revision + it.project.Basis, lens: l, snapshot: now}
-	if l.view.Edition != it.edition {
-		next.Tracker = it.edition.NewTracker()
-	} else if l.view.snapshot == now && l.view.Revision == next.Revision && !l.refinement.Load().abandoned() {
+func (v *View) shows(it subject, s *snapshot) bool {
+	return v.Edition == it.edition && v.snapshot == s && v.Revision == s.revision+it.project.Basis
+}
+
+func (l *lens) catchUp(it subject, whose int64, now *snapshot) (err error) {
+	if l.view.shows(it, now) && !l.refinement.Load().abandoned() {
 		l.view.Project = it.project
 		return nil
 	}
-	for _, sheet := range now.sheets {
+	next := l.ahead
+	if l.ahead = (View{}); next.shows(it, now) {
+		next.Project = it.project
+	} else if next, err = l.following(it, whose, now); err != nil {
+		return err
+	}
+	sameState := next.Edition == l.view.Edition && l.refinement.Load() != nil && maps.Equal(next.Tracker.Values(), l.view.Tracker.Values())
+	l.view = next
+	if !sameState || l.refinement.Load().abandoned() {
+		l.restart(it)
+		l.adoptStage()
+	}
+
+	const overhead, perValue = 4096, 128
+	bytes := overhead + next.Tracker.State.Footprint() + perValue*len(next.Tracker.Values())
+	it.lensBytes.Add(int64(bytes - l.bytes))
+	l.bytes = bytes
+	return nil
+}
+
+// following returns the view of a snapshot. It builds on the lens's own, and leaves that as it is.
+func (l *lens) following(it subject, whose int64, s *snapshot) (View, error) {
+	next := View{Project: it.project, Edition: it.edition, Revision: s.revision + it.project.Basis, lens: l, snapshot: s}
+	if l.view.Edition == it.edition {
+		next.Tracker = l.view.Tracker.Clone()
+	} else {
+		next.Tracker = it.edition.NewTracker()
+	}
+	for _, sheet := range s.sheets {
 		if whose == everyone && !it.leftOut[sheet.UserID] || whose == sheet.UserID {
 			next.sheets = append(next.sheets, sheet)
 			next.scores = append(next.scores, scoresOf(it.edition, sheet))
@@ -81,20 +134,6 @@ func (l *lens) catchUp(it subject, whose int64, now *snapshot) error {
 	}
 	// One sheet is its own consensus, unless a new version of the taxonomy has put it out of order.
 	agreed := consensus.Of(it.edition.Taxonomy.Parents, next.scores)
-	sameState := next.Tracker == l.view.Tracker && maps.Equal(agreed.Values, next.Tracker.Values())
-	if err := next.Tracker.Set(agreed.Values); err != nil {
-		return err
-	}
 	next.Pools = agreed.Pools
-	l.view, l.ranking = next, nil
-	if !sameState || l.refinement.Load().abandoned() {
-		l.restart(it)
-		l.adoptStage()
-	}
-
-	const overhead, perValue = 2048, 64
-	bytes := overhead + next.Tracker.State.Footprint() + perValue*len(agreed.Values)
-	it.lensBytes.Add(int64(bytes - l.bytes))
-	l.bytes = bytes
-	return nil
+	return next, next.Tracker.Set(agreed.Values)
 }

@@ -164,7 +164,7 @@ func (l *loader) loadSheet(item *snapshot, expert store.User, loaded *scoretable
 	maps.Copy(after, loaded.Scores)
 	step := store.Step{
 		Revision: item.revision + 1, UserID: expert.ID, Kind: string(store.Done), Follows: sheet.UndoStep, CreatedAt: l.now,
-		Changes: changesBetween(subject{edition: l.edition}, before, after),
+		Changes: changesTo(l.edition, sheet, after),
 	}
 	l.report.Scores += len(loaded.Scores)
 	l.report.Added += len(after) - len(before)

@@ -3,6 +3,7 @@ package scoring
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/taxoweb/taxoweb/internal/catalog"
@@ -39,9 +40,12 @@ func positives(s scores) []int {
 // breach is a category that scores above one of its ancestors.
 type breach struct{ lower, upper int }
 
-func breaches(t *taxonomy.Taxonomy, s scores) []breach {
+func breaches(t *taxonomy.Taxonomy, s scores) []breach { return breachesBy(t, s, positives(s)) }
+
+// breachesBy returns the breaches in which one of some categories is the lower.
+func breachesBy(t *taxonomy.Taxonomy, s scores, lowers []int) []breach {
 	var found []breach
-	for _, lower := range positives(s) {
+	for _, lower := range lowers {
 		for _, upper := range t.Ancestors(lower) {
 			if score, scored := s[upper]; scored && score < s[lower] {
 				found = append(found, breach{lower, upper})
@@ -99,7 +103,11 @@ func (e *OrderError) Error() string { return e.Reason }
 // come from a new version of the taxonomy, and do not block other work.
 func enforceOrder(edition *catalog.Edition, s scores, set map[int]bool, clearConflicts bool) ([]Score, error) {
 	t := edition.Taxonomy
-	all := breaches(t, s)
+	lowers := slices.Sorted(maps.Keys(set))
+	if slices.ContainsFunc(lowers, func(category int) bool { return len(t.Children(category)) > 0 }) {
+		lowers = positives(s)
+	}
+	all := breachesBy(t, s, lowers)
 	// The widest breach explains the refusal best.
 	slices.SortStableFunc(all, func(a, b breach) int { return cmp.Compare(s[b.lower]-s[b.upper], s[a.lower]-s[a.upper]) })
 

@@ -25,7 +25,7 @@ func (l *lens) restart(it subject) {
 // adoptStage takes over what the background has found since the last read.
 func (l *lens) adoptStage() {
 	if r := l.refinement.Load(); r != nil && r.stage.Load() != l.stage {
-		l.stage, l.ranking = r.stage.Load(), nil
+		l.stage, l.view.ranked = r.stage.Load(), ranked{}
 		l.view.Tracker.State = l.stage.state.Clone()
 	}
 }

@@ -1,6 +1,7 @@
 package scoring
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 
@@ -37,6 +38,14 @@ type View struct {
 	sheets   []store.Sheet // those that the perspective may see
 	scores   []scores      // theirs, by category
 	leftOut  []store.Sheet // those that the consensus does not count
+	ranked   ranked
+}
+
+// ranked is the latest ranking made from a view.
+type ranked struct {
+	k       int // 0 before the first
+	doc     ranking.Document
+	encoded json.RawMessage // nil until asked for
 }
 
 // Read calls fn with a current view of an item. fn must be quick and do no I/O: other readers wait for it.
@@ -75,34 +84,30 @@ func (s *Service) Top(ctx context.Context, target Target, from Perspective, k in
 	return doc, err
 }
 
-// TopAtHand returns the person's own ranking without starting any sampling or waiting for it.
-func (s *Service) TopAtHand(ctx context.Context, target Target, k int) (doc ranking.Document, err error) {
+// TopAtHand returns the person's own ranking as EncodedRank does, without starting any sampling or waiting for it.
+func (s *Service) TopAtHand(ctx context.Context, target Target, k int) (encoded json.RawMessage, err error) {
 	err = s.withLens(ctx, target, Own, func(it subject, whose int64) error {
 		return it.look(whose, func(v *View) error {
-			doc = v.Rank(k)
+			encoded = v.EncodedRank(k)
 			return nil
 		})
 	})
-	return doc, err
+	return encoded, err
 }
 
 // Rank returns the top k end categories; a k of 0 means the project's. The result must not be changed.
 func (v *View) Rank(k int) ranking.Document {
-	if k == 0 {
-		k = v.Project.K
+	if k = cmp.Or(k, v.Project.K); v.ranked.k != k {
+		v.ranked = ranked{k: k, doc: v.Tracker.Rank(k)}
+		v.ranked.doc.Revision, v.ranked.doc.PassesLeft = new(v.Revision), v.lens.passesLeft()
 	}
-	if l := v.lens; l.ranking == nil || l.k != k {
-		doc := v.Tracker.Rank(k)
-		doc.Revision, doc.PassesLeft = new(v.Revision), l.passesLeft()
-		l.ranking, l.k, l.encoded = &doc, k, nil
-	}
-	return *v.lens.ranking
+	return v.ranked.doc
 }
 
-// EncodedRank is Rank as JSON, encoded once for all who watch. The result must not be changed.
-func (v *View) EncodedRank(k int) (encoded json.RawMessage, err error) {
-	if doc := v.Rank(k); v.lens.encoded == nil {
-		v.lens.encoded, err = json.Marshal(doc)
+// EncodedRank is Rank as a JSON object, encoded once for all who ask. The result must not be changed.
+func (v *View) EncodedRank(k int) json.RawMessage {
+	if doc := v.Rank(k); v.ranked.encoded == nil {
+		v.ranked.encoded = v.Edition.Encode(doc)
 	}
-	return v.lens.encoded, err
+	return v.ranked.encoded
 }

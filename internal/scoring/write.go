@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/taxoweb/taxoweb/internal/catalog"
 	"github.com/taxoweb/taxoweb/internal/fault"
 	"github.com/taxoweb/taxoweb/internal/ranking"
 	"github.com/taxoweb/taxoweb/store"
@@ -47,8 +48,7 @@ type Outcome struct {
 func (s *Service) Apply(ctx context.Context, target Target, patch Patch) (Outcome, error) {
 	outcome := Outcome{Cleared: []Score{}}
 	err := s.write(ctx, target, func(it subject, sheet *store.Sheet) (store.Step, error) {
-		before := scoresOf(it.edition, *sheet)
-		after := maps.Clone(before)
+		after := scoresOf(it.edition, *sheet)
 		set, err := setScores(it, after, patch.Scores)
 		if err != nil {
 			return store.Step{}, err
@@ -61,7 +61,7 @@ func (s *Service) Apply(ctx context.Context, target Target, patch Patch) (Outcom
 			step.Kind = stepRuleOut
 			ruleOutRest(it.edition.Taxonomy, after)
 		}
-		step.Changes = changesBetween(it, before, after)
+		step.Changes = changesTo(it.edition, *sheet, after)
 		if outcome.Changed = len(step.Changes); outcome.Changed > 0 {
 			sheet.UndoStep = it.current.Load().revision + 1
 		}
@@ -91,20 +91,27 @@ func setScores(it subject, s scores, requested map[string]*float64) (map[int]boo
 	return set, nil
 }
 
-func changesBetween(it subject, before, after scores) []store.Change {
+// changesTo returns what turns a sheet's scores into after. Those of retired categories stay.
+func changesTo(edition *catalog.Edition, sheet store.Sheet, after scores) []store.Change {
 	var changes []store.Change
-	for category, old := range before {
-		if _, kept := after[category]; !kept {
-			changes = append(changes, store.Change{Key: it.edition.Key(category), Before: old, After: store.NoScore})
-		}
-	}
+	others := len(sheet.Scores)
 	for category, score := range after {
-		old, had := before[category]
-		if !had {
+		old, had := sheet.Scores[edition.Key(category)]
+		if had {
+			others--
+		} else {
 			old = store.NoScore
 		}
 		if old != score {
-			changes = append(changes, store.Change{Key: it.edition.Key(category), Before: old, After: score})
+			changes = append(changes, store.Change{Key: edition.Key(category), Before: old, After: score})
+		}
+	}
+	if others > 0 {
+		for key, old := range sheet.Scores {
+			category, live := edition.Index(key)
+			if _, kept := after[category]; live && !kept {
+				changes = append(changes, store.Change{Key: key, Before: old, After: store.NoScore})
+			}
 		}
 	}
 	slices.SortFunc(changes, func(a, b store.Change) int { return int(a.Key - b.Key) })
@@ -183,10 +190,14 @@ func (s *Service) commit(ctx context.Context, it subject, target Target, plan ed
 	if len(step.Changes) > 0 {
 		sheet.ScoredAt = step.Revision
 	}
+	next := now.after(sheet)
+	if len(step.Changes) > 0 && s.saving.Load() == 1 { // with more saves under way no core is idle
+		go it.lookAhead(sheet.UserID, now, next)
+	}
 	if err := s.store.SaveStep(ctx, it.project, now.row, step, sheet); err != nil {
 		return err
 	}
-	s.publish(it, now.after(sheet), sheet.UserID)
+	s.publish(it, next, sheet.UserID)
 	return nil
 }
 
@@ -199,8 +210,10 @@ func (s *Service) publish(it subject, committed *snapshot, changedBy int64) {
 }
 
 func changed(before map[store.Key]int32, changes []store.Change) map[store.Key]int32 {
-	after := make(map[store.Key]int32, len(before)+len(changes))
-	maps.Copy(after, before)
+	after := maps.Clone(before)
+	if after == nil {
+		after = make(map[store.Key]int32, len(changes))
+	}
 	for _, change := range changes {
 		if change.After == store.NoScore {
 			delete(after, change.Key)
