@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"runtime"
 
 	"github.com/taxoweb/taxoweb/internal/fault"
 )
@@ -62,24 +63,32 @@ func (w *writer) do(ctx context.Context, fn func(*tx) error) error {
 
 func (w *writer) loop() {
 	defer close(w.closed)
+	var group []*write
 	for {
 		select {
 		case first := <-w.writes:
-			w.commitGroup(w.gather(first))
+			group = w.gather(first, len(group) > 1)
+			w.commitGroup(group)
 		case <-w.closing:
 			return
 		}
 	}
 }
 
-func (w *writer) gather(first *write) []*write {
+// gather takes the writes that are waiting. After a group of several it also lets the goroutines that are
+// ready to run go first, for as long as they bring more: that costs nothing while a core is idle.
+func (w *writer) gather(first *write, busy bool) []*write {
 	group := []*write{first}
-	for len(group) < maxGroup {
+	for yielded := 0; len(group) < maxGroup; {
 		select {
 		case next := <-w.writes:
 			group = append(group, next)
 		default:
-			return group
+			if !busy || yielded == len(group) {
+				return group
+			}
+			yielded = len(group)
+			runtime.Gosched()
 		}
 	}
 	return group

@@ -12,6 +12,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"time"
 )
@@ -35,7 +36,9 @@ func main() {
 	flag.Float64Var(&o.rate, "rate", 500, "scores a second in the paced phase")
 	flag.DurationVar(&o.phase, "phase", 20*time.Second, "the length of the paced and the flat-out phase")
 	flag.Parse()
-	debug.SetGCPercent(800) // the cores are the server's too, and the memory is not
+	// The generator shares the processor with the server, so it takes memory in place of time, and keeps to one core.
+	debug.SetGCPercent(800)
+	runtime.GOMAXPROCS(1)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	err := run(ctx, o, os.Stdout)
 	stop()

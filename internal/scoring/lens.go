@@ -133,6 +133,9 @@ func (l *lens) following(it subject, whose int64, s *snapshot) (View, error) {
 		}
 	}
 	// One sheet is its own consensus, unless a new version of the taxonomy has put it out of order.
+	if len(next.scores) == 1 && next.Tracker.Set(valuesOf(next.scores[0])) == nil {
+		return next, nil
+	}
 	agreed := consensus.Of(it.edition.Taxonomy.Parents, next.scores)
 	next.Pools = agreed.Pools
 	return next, next.Tracker.Set(agreed.Values)

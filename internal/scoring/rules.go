@@ -26,6 +26,14 @@ func scoresOf(edition *catalog.Edition, sheet store.Sheet) scores {
 	return live
 }
 
+func valuesOf(s scores) map[int]float64 {
+	values := make(map[int]float64, len(s))
+	for category, score := range s {
+		values[category] = ranking.Value(score)
+	}
+	return values
+}
+
 func positives(s scores) []int {
 	var positive []int
 	for category, score := range s {

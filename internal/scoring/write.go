@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"runtime"
 	"slices"
 
 	"github.com/taxoweb/taxoweb/internal/catalog"
@@ -191,13 +192,17 @@ func (s *Service) commit(ctx context.Context, it subject, target Target, plan ed
 		sheet.ScoredAt = step.Revision
 	}
 	next := now.after(sheet)
-	if len(step.Changes) > 0 && s.saving.Load() == 1 { // with more saves under way no core is idle
+	alone := s.saving.Load() == 1 // with more saves under way no core is idle
+	if alone && len(step.Changes) > 0 {
 		go it.lookAhead(sheet.UserID, now, next)
 	}
 	if err := s.store.SaveStep(ctx, it.project, now.row, step, sheet); err != nil {
 		return err
 	}
 	s.publish(it, next, sheet.UserID)
+	if alone {
+		runtime.Gosched() // the watchers would otherwise wait for the answer to be sent
+	}
 	return nil
 }
 
