@@ -3,7 +3,6 @@ package web
 import (
 	"encoding/json"
 	"net/http"
-	"slices"
 
 	"github.com/taxoweb/taxoweb/internal/scoring"
 )
@@ -98,5 +97,10 @@ func (s *Server) changeScores(r *request, body any, change func() (scoring.Outco
 		return err
 	}
 	// The ranking is encoded once, for this answer and the sockets, so the two objects are joined as text.
-	return r.JSONBlob(http.StatusOK, slices.Concat(top[:len(top)-1], []byte(","), rest[1:], []byte("\n")))
+	rest[0] = ','
+	if err := r.JSONBlob(http.StatusOK, top[:len(top)-1]); err != nil {
+		return err
+	}
+	_, err = r.Response().Write(append(rest, '\n'))
+	return err
 }

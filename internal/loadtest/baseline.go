@@ -1,13 +1,18 @@
 package main
 
 import (
+	"bufio"
 	"context"
 	"database/sql"
+	"fmt"
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	_ "modernc.org/sqlite" // registers the driver
@@ -15,11 +20,13 @@ import (
 
 type durations []time.Duration
 
-func (d durations) sum() (total time.Duration) {
+// rate is how many fit in a second, one after another.
+func (d durations) rate() float64 {
+	var total time.Duration
 	for _, one := range d {
 		total += one
 	}
-	return total
+	return float64(len(d)) / total.Seconds()
 }
 
 func (d durations) quantile(share float64) time.Duration {
@@ -47,7 +54,7 @@ func bareCommits(ctx context.Context, folder string, length time.Duration) (dura
 		return nil, err
 	}
 	defer db.Close()
-	if _, err := db.ExecContext(ctx, `CREATE TABLE scores (score INTEGER)`); err != nil {
+	if _, err := db.ExecContext(ctx, `CREATE TABLE IF NOT EXISTS scores (score INTEGER)`); err != nil {
 		return nil, err
 	}
 	insert, err := db.PrepareContext(ctx, `INSERT INTO scores VALUES (1)`) //nolint:sqlclosecheck // it misses the deferred Close
@@ -61,11 +68,42 @@ func bareCommits(ctx context.Context, folder string, length time.Duration) (dura
 	})
 }
 
-// bareRequests times requests on loopback to a handler that does nothing.
-func bareRequests(ctx context.Context, length time.Duration) (durations, error) {
+// asBareServer is the variable that makes this program the other end of bareRequests.
+const asBareServer = "TAXOWEB_LOADTEST_AS_BARE_SERVER"
+
+// serveBare prints its address, and answers every request with nothing until its input is closed.
+func serveBare() {
 	bare := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { _, _ = io.Copy(io.Discard, r.Body) }))
 	defer bare.Close()
-	p := visitor(bare.URL)
+	fmt.Println(bare.URL)
+	_, _ = io.Copy(io.Discard, os.Stdin)
+}
+
+// bareRequests times requests to a handler that does nothing. Like taxoweb, it runs in a process of its own.
+func bareRequests(ctx context.Context, length time.Duration) (durations, error) {
+	self, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
+	bare := exec.CommandContext(ctx, self)
+	bare.Env = append(os.Environ(), asBareServer+"=1")
+	input, err := bare.StdinPipe()
+	if err != nil {
+		return nil, err
+	}
+	output, err := bare.StdoutPipe()
+	if err != nil {
+		return nil, err
+	}
+	if err := bare.Start(); err != nil {
+		return nil, err
+	}
+	defer func() { _, _ = input.Close(), bare.Wait() }()
+	site, err := bufio.NewReader(output).ReadString('\n')
+	if err != nil {
+		return nil, fmt.Errorf("start the bare server: %w", err)
+	}
+	p := visitor(strings.TrimSpace(site))
 	defer p.hangUp()
 	return repeat(length, func() error {
 		_, err := p.send(ctx, http.MethodPatch, "/", "{}")

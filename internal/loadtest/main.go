@@ -27,6 +27,10 @@ type options struct {
 const longestPhase = 10 * time.Minute
 
 func main() {
+	if os.Getenv(asBareServer) != "" {
+		serveBare()
+		return
+	}
 	var o options
 	flag.StringVar(&o.taxonomy, "taxonomy", "internal/demo/catalogue.txt", "the taxonomy's `FILE`")
 	flag.StringVar(&o.binary, "binary", "", "a taxoweb `FILE` to run, in place of building one")
@@ -68,40 +72,11 @@ func run(ctx context.Context, o options, out io.Writer) (err error) {
 	if err != nil {
 		return err
 	}
-
-	brief := o.phase / 5
-	commits, err := bareCommits(ctx, folder, brief)
-	if err != nil {
-		return err
-	}
-	requests, err := bareRequests(ctx, brief/4)
-	if err != nil {
-		return err
-	}
-	bareRate := float64(len(commits)) / commits.sum().Seconds()
-	fmt.Fprintf(out, "Bare SQLite: %.0f commits a second, median %v. Bare request: median %v.\n", bareRate, commits.quantile(0.5), requests.quantile(0.5))
-
-	alone, err := c.work(ctx, 1, 1, 0, brief)
-	if err != nil {
-		return err
-	}
-	median := alone.pushes.quantile(0.5)
-	fmt.Fprintf(out, "One expert: median %v from request to push, %.1f times a bare request plus a bare commit.\n",
-		median, float64(median)/float64(commits.quantile(0.5)+requests.quantile(0.5)))
-
-	for _, rate := range []float64{o.rate, 0} {
-		memory := s.watchMemory(o.phase)
-		result, err := c.work(ctx, o.experts, o.watchers, rate, o.phase)
-		if err != nil {
+	m := measurement{options: o, server: s, crowd: c, folder: folder, out: out}
+	for _, phase := range []func(context.Context) error{m.oneExpert, m.paced, m.flatOut} {
+		if err := phase(ctx); err != nil {
 			return err
 		}
-		name := "Paced"
-		if rate == 0 {
-			name = "Flat out"
-		}
-		fmt.Fprintf(out, "%s, %d experts and %d sockets: %.0f scores a second (%.1f times bare SQLite); to the watchers, median %v and 99th percentile %v.\n",
-			name, o.experts, o.experts*o.watchers, result.rate(), result.rate()/bareRate, result.pushes.quantile(0.5), result.pushes.quantile(0.99))
-		fmt.Fprintf(out, "  The server's resident memory, in MB, through the phase: %v\n", <-memory)
 	}
 	fmt.Fprintf(out, "The server's peak resident memory since its start: %d MB.\n", s.megabytes("VmHWM"))
 	return nil

@@ -1,11 +1,20 @@
 package main
 
 import (
+	"os"
 	"regexp"
 	"strings"
 	"testing"
 	"time"
 )
+
+func TestMain(m *testing.M) {
+	if os.Getenv(asBareServer) != "" {
+		main()
+		return
+	}
+	m.Run()
+}
 
 func TestASmallRunReachesEveryWatcher(t *testing.T) {
 	if testing.Short() {

@@ -23,6 +23,7 @@ const (
 type crowd struct {
 	experts, analysts []*person
 	leaves            []string
+	stints            uint64 // of work so far, so that each has scores of its own
 }
 
 func setUp(ctx context.Context, s *server, o options, out io.Writer) (*crowd, error) {

@@ -30,9 +30,10 @@ func (r result) rate() float64 { return float64(r.scores) / r.elapsed.Seconds() 
 
 // work has some experts go through the queue for a time, at a total rate or, if that is 0, flat out.
 func (c *crowd) work(ctx context.Context, experts, watchers int, rate float64, length time.Duration) (result, error) {
+	c.stints++
 	desks := make([]*desk, experts)
 	for i := range desks {
-		d := &desk{crowd: c, viewers: []*person{c.experts[i]}, rng: rand.New(rand.NewPCG(uint64(i), uint64(rate)+uint64(experts)))}
+		d := &desk{crowd: c, viewers: []*person{c.experts[i]}, rng: rand.New(rand.NewPCG(uint64(i), c.stints))}
 		for w := range watchers - 1 {
 			d.viewers = append(d.viewers, c.analysts[(i*(watchers-1)+w)%len(c.analysts)])
 		}

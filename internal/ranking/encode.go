@@ -36,7 +36,7 @@ func (l rankedLabels) Path(category int) string { return l.label(category).path 
 
 // Encode writes a document from Tracker.Rank as JSON. It avoids reflection, since it runs for every score.
 func (m *Model) Encode(doc Document) []byte {
-	const besideEntries, besideLabel = 100, 130
+	const besideEntries, besideLabel = 100, 120
 	size := besideEntries
 	for _, entry := range doc.Top {
 		size += len(m.label(entry.Category).encoded) + besideLabel
