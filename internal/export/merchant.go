@@ -1,14 +1,19 @@
 package export
 
 import (
+	"cmp"
 	"context"
 	"io"
+	"unicode/utf8"
 
 	"github.com/taxoweb/taxoweb/internal/app"
 	"github.com/taxoweb/taxoweb/internal/catalog"
 	"github.com/taxoweb/taxoweb/internal/table"
 	"github.com/taxoweb/taxoweb/store"
 )
+
+// MaxMerchantID is the most characters that an id has in Merchant Center.
+const MaxMerchantID = 50
 
 // writeMerchant writes a supplemental feed for Merchant Center, which takes one category for each product.
 func (p *project) writeMerchant(ctx context.Context, w io.Writer) error {
@@ -49,6 +54,9 @@ type MerchantCounts struct {
 	Items   int
 	Retired int // decided items that are left out
 	Guarded int // of Items, those whose id gets an apostrophe
+	TooLong int // of Items, those whose id is longer than MaxMerchantID
+
+	FirstTooLong string
 }
 
 // CountMerchant goes through a project's decisions as the feed does.
@@ -64,6 +72,10 @@ func CountMerchant(ctx context.Context, a *app.App, p store.Project) (counts Mer
 		}
 		if counts.Items++; table.Guarded(item) {
 			counts.Guarded++
+		}
+		if utf8.RuneCountInString(item) > MaxMerchantID {
+			counts.TooLong++
+			counts.FirstTooLong = cmp.Or(counts.FirstTooLong, item)
 		}
 		return nil
 	})
