@@ -2,10 +2,14 @@ package store
 
 import (
 	"context"
+	"errors"
+	"io/fs"
 	"os"
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/taxoweb/taxoweb/internal/fault"
 )
 
 // maxCached bounds the cache; past it the cache starts over.
@@ -42,12 +46,16 @@ func (s *Store) Refresh(ctx context.Context) error {
 
 // RefreshIfTouched is Refresh for every request. Whoever raises the epoch then sets the file's time, which
 // is far cheaper to read. That can fail, or be too coarse, so a server also calls Refresh now and then.
+// It fails while the file is not in its place: SQLite would go on writing to it, and those scores would be lost.
 func (s *Store) RefreshIfTouched(ctx context.Context) error {
 	now := time.Since(s.cache.opened)
 	if now < time.Duration(s.cache.trusted.Load()) {
 		return nil
 	}
 	info, err := os.Stat(s.path)
+	if errors.Is(err, fs.ErrNotExist) || err == nil && !os.SameFile(info, s.file) {
+		return fault.New(fault.Unavailable, "The database's file has been moved, replaced or deleted. Put it back, or restart the server.")
+	}
 	if err != nil {
 		return s.Refresh(ctx)
 	}

@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -21,6 +22,7 @@ import (
 // Store is an open database. It is safe for concurrent use, also beside other processes.
 type Store struct {
 	path    string
+	file    os.FileInfo // the one that was opened at path
 	writer  *writer
 	readers *pool
 	cache   *cache
@@ -45,6 +47,10 @@ func open(ctx context.Context, path string) (*Store, error) {
 	if err := migrate(ctx, path); err != nil {
 		return nil, err
 	}
+	file, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
 	writeDB, err := connect(path, writeOptions, 1)
 	if err != nil {
 		return nil, err
@@ -57,7 +63,7 @@ func open(ctx context.Context, path string) (*Store, error) {
 	if err != nil {
 		return nil, errors.Join(err, readDB.Close(), writeDB.Close())
 	}
-	s := &Store{path: path, writer: w, readers: newPool(readDB), cache: newCache()}
+	s := &Store{path: path, file: file, writer: w, readers: newPool(readDB), cache: newCache()}
 	if err := s.Refresh(ctx); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
@@ -65,15 +71,18 @@ func open(ctx context.Context, path string) (*Store, error) {
 }
 
 // Pragmas go in the DSN, since a PRAGMA statement would reach only one pooled connection.
+// Without fullfsync, a sync on macOS stops at the drive's cache.
 const (
 	readOptions  = "mode=ro&_pragma=busy_timeout(5000)"
-	writeOptions = "_pragma=busy_timeout(5000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)" +
+	writeOptions = "_pragma=busy_timeout(5000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=fullfsync(1)" +
 		"&_pragma=foreign_keys(1)&_pragma=cache_size(-16000)&_pragma=journal_size_limit(67108864)&_txlock=immediate"
 )
 
 func connect(path, options string, connections int) (*sql.DB, error) {
 	// A Windows path gains the leading slash that a file URI needs.
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options}
+	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}
+	// Without _error_rc, the driver says "out of memory" of a file that it cannot open.
+	address.RawQuery = options + "&_error_rc=1"
 	db, err := sql.Open("sqlite", address.String())
 	if err != nil {
 		return nil, err

@@ -53,7 +53,7 @@ func replace(_, given Product) Product { return given }
 
 func TestTheWriterIsDurable(t *testing.T) {
 	s := openAt(t, filepath.Join(t.TempDir(), "odd name?#%41.db"))
-	for pragma, want := range map[string]string{"journal_mode": "wal", "synchronous": "2", "foreign_keys": "1"} {
+	for pragma, want := range map[string]string{"journal_mode": "wal", "synchronous": "2", "fullfsync": "1", "foreign_keys": "1"} {
 		var got string
 		check(t, s.writer.do(t.Context(), func(tx *tx) (err error) {
 			got, err = one(t.Context(), tx, scalar[string], "PRAGMA "+pragma)
@@ -170,17 +170,20 @@ func TestStepsAreAppendedInOrderAndNeverChanged(t *testing.T) {
 	}
 }
 
-func TestRefreshNoticesAnotherProcess(t *testing.T) {
+func TestAnotherProcessIsNoticedAsSoonAsItHasWritten(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "test.db")
 	server, p := withProject(t, path)
-	changed := server.Changed()
-	check(t, openAt(t, path).ChangeSettings(t.Context(), p.ID, func(s *Settings) error {
-		s.K = 9
-		return nil
-	}))
-	check(t, server.Refresh(t.Context()))
-	<-changed
-	if p, _ = server.Project(t.Context(), "shop"); p.K != 9 {
-		t.Fatalf("k is %d", p.K)
+	command := openAt(t, path)
+	for k := 6; k < 20; k++ {
+		changed := server.Changed()
+		check(t, command.ChangeSettings(t.Context(), p.ID, func(s *Settings) error {
+			s.K = k
+			return server.RefreshIfTouched(t.Context()) // a request just before the commit
+		}))
+		check(t, server.RefreshIfTouched(t.Context()))
+		if p, _ = server.Project(t.Context(), "shop"); p.K != k {
+			t.Fatalf("k is %d, want %d", p.K, k)
+		}
+		<-changed
 	}
 }

@@ -49,7 +49,7 @@ func repeat(length time.Duration, call func() error) (times durations, err error
 
 // bareCommits times single-row commits, as durable as the server's, on the same disk.
 func bareCommits(ctx context.Context, folder string, length time.Duration) (durations, error) {
-	db, err := sql.Open("sqlite", filepath.Join(folder, "bare.db")+"?_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)")
+	db, err := sql.Open("sqlite", filepath.Join(folder, "bare.db")+"?_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=fullfsync(1)")
 	if err != nil {
 		return nil, err
 	}
