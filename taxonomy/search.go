@@ -2,100 +2,13 @@ package taxonomy
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strings"
 )
 
 // maxQueryWords bounds the work of one search; further words are ignored.
 const maxQueryWords = 64
-
-// searchName is a category's name, folded and split.
-type searchName struct {
-	text  string // the words, joined by spaces
-	words []string
-	items [][]string // the words of each item of a list such as "Shirts & Tops"; nil for other names
-}
-
-func (t *Taxonomy) indexNames() []searchName {
-	names := make([]searchName, len(t.nodes))
-	for i := range names {
-		folded := Fold(t.nodes[i].name)
-		name := &names[i]
-		name.words = words(folded)
-		name.text = strings.Join(name.words, " ")
-		items := strings.FieldsFunc(folded, func(r rune) bool { return strings.ContainsRune("&,/・、", r) })
-		if len(items) > 1 {
-			for _, item := range items {
-				name.items = append(name.items, words(item))
-			}
-		}
-	}
-	return names
-}
-
-// endsWith reports whether word is the last of the name or of one of its items: the thing that it names.
-func (n *searchName) endsWith(word string) bool {
-	ends := func(words []string) bool { return len(words) > 0 && words[len(words)-1] == word }
-	return ends(n.words) || slices.ContainsFunc(n.items, ends)
-}
-
-// fit is how well one word of a query matches; lower is better.
-type fit uint8
-
-const (
-	wholeWord fit = iota
-	wordStart
-	insideWord
-	absent
-)
-
-// term is one word of a query.
-type term struct {
-	word  string
-	forms []string // the word, its singular and its plural
-	stem  string   // what all forms start with
-	name  []fit    // by category: the fit in its name
-	path  []fit    // by category: the best fit in its name or any ancestor's
-}
-
-func (t *Taxonomy) newTerm(word string) term {
-	q := term{word: word, forms: inflections(word), stem: word, name: make([]fit, t.Len()), path: make([]fit, t.Len())}
-	for _, form := range q.forms {
-		for !strings.HasPrefix(form, q.stem) {
-			q.stem = q.stem[:len(q.stem)-1]
-		}
-	}
-	names := t.names()
-	for _, i := range t.topDown {
-		q.name[i] = q.fitIn(&names[i])
-		q.path[i] = q.name[i]
-		for _, parent := range t.nodes[i].parents {
-			q.path[i] = min(q.path[i], q.path[parent])
-		}
-	}
-	return q
-}
-
-func (q *term) is(word string) bool { return slices.Contains(q.forms, word) }
-
-func (q *term) fitIn(name *searchName) fit {
-	best := absent
-	if !strings.Contains(name.text, q.stem) {
-		return best
-	}
-	for _, word := range name.words {
-		switch {
-		case q.is(word) && (len(word) <= len(q.word) || !strings.HasPrefix(word, q.word) || name.endsWith(word)):
-			// A longer form that only qualifies the name, as in "Jew's Harps", is no better than any word begun.
-			return wholeWord
-		case strings.HasPrefix(word, q.word):
-			best = wordStart
-		case strings.Contains(word, q.word):
-			best = min(best, insideWord)
-		}
-	}
-	return best
-}
 
 // tier is the kind of a match; lower is better. The examples are for the query "pen".
 type tier uint8
@@ -129,57 +42,68 @@ type hit struct {
 // the categories that match through their ancestors alone. Fewer words, higher levels and more subcategories
 // break ties.
 func (t *Taxonomy) Search(query string, limit int) (matches []int, total int) {
-	hits := t.hits(words(Fold(query)))
-	if named, err := t.Resolve(query); err == nil {
-		hits = slices.DeleteFunc(hits, func(h hit) bool { return h.category == named })
-		matches = append(matches, named)
+	limit = min(max(limit, 0), t.Len())
+	named, err := t.Resolve(query)
+	if err == nil {
+		matches, total = append(matches, named), 1
 	}
-	total = len(matches) + len(hits)
-	limit = min(max(limit, 0), total)
-	for _, h := range t.best(hits, limit) {
+	best := shortlist{limit: limit, compare: t.compareHits}
+	for h := range t.hits(words(Fold(query))) {
+		if err != nil || h.category != named {
+			total++
+			best.offer(h)
+		}
+	}
+	for _, h := range best.trim() {
 		matches = append(matches, h.category)
 	}
-	return matches[:limit], total
+	return matches[:min(limit, total)], total
 }
 
-func (t *Taxonomy) hits(query []string) []hit {
-	if len(query) == 0 {
-		return nil
-	}
-	terms := make([]term, min(len(query), maxQueryWords))
-	for k := range terms {
-		terms[k] = t.newTerm(query[k])
-	}
-	var hits []hit
-	names := t.names()
-	for i := range names {
-		if h, ok := match(terms, i, &names[i]); ok {
-			hits = append(hits, h)
-		}
-	}
-	return hits
+// PrepareSearch builds the indexes that the first Search or Resolve would otherwise wait for.
+func (t *Taxonomy) PrepareSearch() {
+	t.names()
+	t.paths()
 }
 
-// best returns the first hits in order, without sorting the thousands that a single letter finds. It overwrites hits.
-func (t *Taxonomy) best(hits []hit, limit int) []hit {
-	if limit == 0 {
-		return nil
-	}
-	kept, trimmed := hits[:0], false
-	trim := func() {
-		slices.SortFunc(kept, t.compareHits)
-		kept, trimmed = kept[:min(limit, len(kept))], true
-	}
-	for _, h := range hits {
-		if trimmed && t.compareHits(h, kept[limit-1]) > 0 {
-			continue
+func (t *Taxonomy) hits(query []string) iter.Seq[hit] {
+	return func(yield func(hit) bool) {
+		if len(query) == 0 {
+			return
 		}
-		if kept = append(kept, h); len(kept) == 2*limit {
-			trim()
+		terms := make([]term, min(len(query), maxQueryWords))
+		for k := range terms {
+			terms[k] = t.newTerm(query[k])
+		}
+		names := t.names()
+		for i := range names {
+			if h, ok := match(terms, i, &names[i]); ok && !yield(h) {
+				return
+			}
 		}
 	}
-	trim()
-	return kept
+}
+
+// shortlist finds the first hits in order, without holding or sorting the thousands that a single letter finds.
+type shortlist struct {
+	limit   int
+	compare func(a, b hit) int
+	kept    []hit
+	full    bool // whether kept starts with limit hits in order
+}
+
+func (s *shortlist) offer(h hit) {
+	if s.limit == 0 || s.full && s.compare(h, s.kept[s.limit-1]) > 0 {
+		return
+	}
+	if s.kept = append(s.kept, h); len(s.kept) == 2*s.limit {
+		s.kept, s.full = s.trim(), true
+	}
+}
+
+func (s *shortlist) trim() []hit {
+	slices.SortFunc(s.kept, s.compare)
+	return s.kept[:min(s.limit, len(s.kept))]
 }
 
 func (t *Taxonomy) compareHits(a, b hit) int {

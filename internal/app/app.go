@@ -63,6 +63,7 @@ func (a *App) Start() {
 	ctx, stop := context.WithCancel(context.Background())
 	a.stop = stop
 	a.workers.Go(func() { a.Scoring.Run(ctx) })
+	a.workers.Go(func() { a.Catalog.KeepReady(ctx) })
 }
 
 // Close ends the background work and closes the database.
