@@ -20,6 +20,7 @@ import (
 type options struct {
 	taxonomy, binary         string
 	items, experts, watchers int
+	scoresPerItem            int
 	rate                     float64
 	phase                    time.Duration
 }
@@ -37,6 +38,7 @@ func main() {
 	flag.IntVar(&o.items, "items", 100_000, "items in the project")
 	flag.IntVar(&o.experts, "experts", 200, "experts who score")
 	flag.IntVar(&o.watchers, "watchers", 5, "sockets on each expert's item: their own, and analysts'")
+	flag.IntVar(&o.scoresPerItem, "scores", 30, "scores on each item, after which the expert and the sockets move to the next")
 	flag.Float64Var(&o.rate, "rate", 500, "scores a second in the paced phase")
 	flag.DurationVar(&o.phase, "phase", 20*time.Second, "the length of the paced and the flat-out phase")
 	flag.Parse()
@@ -53,8 +55,9 @@ func main() {
 }
 
 func run(ctx context.Context, o options, out io.Writer) (err error) {
-	if o.phase <= 0 || o.phase > longestPhase || o.experts < 1 || o.experts > 2000 || o.watchers < 1 || o.watchers > 20 || o.items < o.experts || !(o.rate > 0) {
-		return fmt.Errorf("give a phase of up to %v, 1 to 2,000 experts, 1 to 20 watchers, an item for each expert, and a rate", longestPhase)
+	if o.phase <= 0 || o.phase > longestPhase || o.experts < 1 || o.experts > 2000 || o.watchers < 1 || o.watchers > 20 ||
+		o.scoresPerItem < 1 || o.scoresPerItem > 1000 || o.items < o.experts || !(o.rate > 0) {
+		return fmt.Errorf("give a phase of up to %v, 1 to 2,000 experts, 1 to 20 watchers, 1 to 1,000 scores, an item for each expert, and a rate", longestPhase)
 	}
 	ctx, cancel := context.WithTimeout(ctx, 3*o.phase+10*time.Minute)
 	defer cancel()

@@ -21,7 +21,7 @@ func TestASmallRunReachesEveryWatcher(t *testing.T) {
 		t.Skip("builds the binary")
 	}
 	var report strings.Builder
-	o := options{taxonomy: "../demo/catalogue.txt", items: 2000, experts: 2, watchers: 2, rate: 100, phase: 300 * time.Millisecond}
+	o := options{taxonomy: "../demo/catalogue.txt", items: 2000, experts: 2, watchers: 2, scoresPerItem: 30, rate: 100, phase: 300 * time.Millisecond}
 	if err := run(t.Context(), o, &report); err != nil {
 		t.Fatal(err)
 	}

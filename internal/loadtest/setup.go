@@ -23,11 +23,13 @@ const (
 type crowd struct {
 	experts, analysts []*person
 	leaves            []string
+	scoresPerItem     int
 	stints            uint64 // of work so far, so that each has scores of its own
 }
 
 func setUp(ctx context.Context, s *server, o options, out io.Writer) (*crowd, error) {
 	c := &crowd{experts: make([]*person, o.experts), analysts: make([]*person, 1+o.experts*(o.watchers-1)/socketsPerAnalyst)}
+	c.scoresPerItem = o.scoresPerItem
 	admin, err := signUp(ctx, s, "admin", "admin")
 	if err != nil {
 		return nil, err

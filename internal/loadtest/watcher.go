@@ -23,12 +23,13 @@ type watcher struct {
 	latest   moment
 }
 
-func watch(ctx context.Context, p *person, path string) (*watcher, error) {
+// watch opens a socket with room for all the pushes of so many scores.
+func watch(ctx context.Context, p *person, path string, scores int) (*watcher, error) {
 	conn, err := p.dial(ctx, path)
 	if err != nil {
 		return nil, err
 	}
-	w := &watcher{conn: conn, arrivals: make(chan moment, 4*scoresPerItem), latest: moment{revision: -1}}
+	w := &watcher{conn: conn, arrivals: make(chan moment, 4*(scores+1)), latest: moment{revision: -1}}
 	go w.read()
 	return w, nil
 }

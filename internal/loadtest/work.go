@@ -14,11 +14,8 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-const (
-	// An expert changes the scores of a few scattered leaves, and rules nothing out, which is the engine's harder case.
-	leavesPerItem = 10
-	scoresPerItem = 30
-)
+// An expert changes the scores of a few scattered leaves, and rules nothing out, which is the engine's harder case.
+const leavesPerItem = 10
 
 type result struct {
 	scores  int
@@ -81,7 +78,7 @@ type desk struct {
 func (d *desk) work(ctx context.Context, began, until time.Time) error {
 	due := began.Add(time.Duration(d.rng.Float64() * float64(d.pause)))
 	// The first items differ in length, so that the experts do not all move on at once.
-	for left := 1 + d.rng.IntN(scoresPerItem); ; left = scoresPerItem {
+	for left := 1 + d.rng.IntN(d.scoresPerItem); ; left = d.scoresPerItem {
 		var sent []moment
 		first := d.rng.IntN(len(d.leaves))
 		for ; left > 0; left-- {
@@ -145,7 +142,7 @@ func (d *desk) moveOn(ctx context.Context, path string) error {
 	d.closeSockets()
 	d.item = projectAPI + "/items/" + url.PathEscape(answer.Next)
 	for _, viewer := range d.viewers {
-		socket, err := watch(ctx, viewer, d.item+"/live")
+		socket, err := watch(ctx, viewer, d.item+"/live", d.scoresPerItem)
 		if err != nil {
 			return err
 		}
