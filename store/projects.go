@@ -30,8 +30,8 @@ type Project struct {
 	Basis int64
 	// BulkWrites grows with every write to many items at once, which may come from another process.
 	BulkWrites int64
-	// Imports grows with every import of items, also one that adds none.
-	Imports   int64
+	// imports grows with every import of items, also one that adds none.
+	imports   int64
 	Items     int
 	CreatedAt time.Time
 }
@@ -45,7 +45,7 @@ const selectProjects = `SELECT p.id, p.name, p.k, p.experts_per_item, p.instruct
 func scanProject(rows *sql.Rows) (p Project, err error) {
 	t := &p.Taxonomy
 	err = rows.Scan(&p.ID, &p.Name, &p.K, &p.ExpertsPerItem, &p.Instructions, &p.EndCategories,
-		&p.Basis, &p.BulkWrites, &p.Imports, &p.Items, millis{&p.CreatedAt},
+		&p.Basis, &p.BulkWrites, &p.imports, &p.Items, millis{&p.CreatedAt},
 		&t.ID, &t.Name, &t.Number, &t.Label, &t.Format, &t.HasIDs, &t.Size, &t.Revision, millis{&t.ImportedAt})
 	return p, err
 }

@@ -12,15 +12,15 @@ import (
 // Stretch is a run of a project's items, by row. Revisions only grow, so
 // two equal stretches hold the same sheets, decisions and gold items.
 type Stretch struct {
-	After, Last int64
-	Revisions   int64 // their sum
+	Last, after int64
+	revisions   int64 // their sum
 }
 
 // StretchAfter returns the stretch of up to size items that follows a row, or ErrNotFound.
 func (s *Store) StretchAfter(ctx context.Context, projectID, after int64, size int) (Stretch, error) {
 	return one(ctx, s.readers, func(rows *sql.Rows) (stretch Stretch, err error) {
-		stretch.After = after
-		err = rows.Scan(&stretch.Last, &stretch.Revisions)
+		stretch.after = after
+		err = rows.Scan(&stretch.Last, &stretch.revisions)
 		return stretch, err
 	}, `SELECT max(id), sum(revision) FROM (SELECT id, revision FROM items INDEXED BY items_in_order
 		WHERE project_id = ? AND id > ? ORDER BY id LIMIT ?) HAVING count(*) > 0`, projectID, after, size)
@@ -57,7 +57,7 @@ func (s *Store) WorkIn(ctx context.Context, projectID int64, stretch Stretch) ([
 			CASE WHEN i.gold_since <= h.started_at THEN (SELECT categories FROM decisions WHERE id = i.decision_id) END
 		FROM items i INDEXED BY items_in_order CROSS JOIN sheets h ON h.item_id = i.id
 		WHERE i.project_id = ? AND i.id > ? AND i.id <= ? AND (h.scores != '{}' OR h.status != 'working')
-		ORDER BY i.id`, projectID, stretch.After, stretch.Last)
+		ORDER BY i.id`, projectID, stretch.after, stretch.Last)
 }
 
 // decodeScores reverses encodeScores without reflection, since a project may hold millions of scores.

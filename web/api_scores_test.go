@@ -1,6 +1,8 @@
 package web
 
 import (
+	"database/sql"
+	"fmt"
 	"maps"
 	"math"
 	"net/http"
@@ -41,6 +43,27 @@ func TestScoreAnswersWithTheExactRanking(t *testing.T) {
 		t.Fatalf("ruling out gave %+v", doc)
 	}
 	expert.wantScores(map[string]float64{"2": 0.8, "5": 0, "8": 0, "11": 0})
+}
+
+// A ranking is computed while its score is committed, so one may exist for a score that was never stored.
+func TestAScoreThatFailedToCommitIsNeverRanked(t *testing.T) {
+	admin, expert := shopWithExpert(t)
+	db, err := sql.Open("sqlite", admin.site.database+"?_pragma=busy_timeout(5000)")
+	check(t, err)
+	defer db.Close()
+	_, err = db.ExecContext(t.Context(), `CREATE TRIGGER refuse BEFORE INSERT ON steps WHEN new.changes LIKE '%,999000]]'
+		BEGIN SELECT RAISE(ABORT, 'refused by the test'); END`)
+	check(t, err)
+	for round, score := range []float64{0.98, 0.97, 0.96} {
+		body := fmt.Sprintf(`{"scores": {"11": %v}}`, score)
+		answered := decoded[ranking.Document](expert.score(watchAPI, body).want(http.StatusOK))
+		expert.score(watchAPI, `{"scores": {"11": 0.999}}`).want(http.StatusInternalServerError)
+		for _, doc := range []ranking.Document{answered, decoded[ranking.Document](admin.get(watchAPI + "/top"))} {
+			if *doc.Revision != int64(round+1) || doc.Top[0].Mean != score {
+				t.Fatalf("after %v, revision %d leads with %+v", score, *doc.Revision, doc.Top[0])
+			}
+		}
+	}
 }
 
 func TestBreakingTheOrderIsRefusedInWords(t *testing.T) {

@@ -17,8 +17,8 @@ import (
 	"github.com/taxoweb/taxoweb/internal/catalog"
 	"github.com/taxoweb/taxoweb/internal/fault"
 	"github.com/taxoweb/taxoweb/internal/scoring"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/store"
-	"github.com/taxoweb/taxoweb/web/templates"
 )
 
 const (
@@ -117,8 +117,8 @@ func (r *request) decode(into any) error {
 }
 
 // page returns the shell's data for the sender.
-func (r *request) page(title string) templates.Page {
-	return templates.Page{Title: title, UserName: r.user.Name, Role: string(r.user.Role)}
+func (r *request) page(title string) views.Page {
+	return views.Page{Title: title, UserName: r.user.Name, Role: string(r.user.Role)}
 }
 
 // render answers with HTML. It renders first, so that a failure is not sent as half a page.

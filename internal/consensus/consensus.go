@@ -24,13 +24,6 @@ type Result struct {
 // parents gives a category's direct parents, in any acyclic graph; it is asked only about the scored categories
 // and their ancestors.
 func Of(parents func(category int) []int, sheets []map[int]int32) Result {
-	if len(sheets) == 1 && plainlyInOrder(parents, sheets[0]) {
-		values := make(map[int]float64, len(sheets[0]))
-		for category, score := range sheets[0] {
-			values[category] = meanOfOne(score).value()
-		}
-		return Result{Values: values}
-	}
 	longest := 0
 	for _, sheet := range sheets {
 		longest = max(longest, len(sheet))
@@ -50,26 +43,6 @@ func Of(parents func(category int) []int, sheets []map[int]int32) Result {
 	g.solve(all)
 	slices.SortFunc(g.result.Pools, slices.Compare)
 	return g.result
-}
-
-// plainlyInOrder reports whether a sheet is its own consensus, as is usual. It gives up at several parents.
-func plainlyInOrder(parents func(category int) []int, sheet map[int]int32) bool {
-	for category, score := range sheet {
-		for score > 0 {
-			above := parents(category)
-			if len(above) == 0 {
-				break
-			}
-			bound, scored := sheet[above[0]]
-			if len(above) > 1 || scored && bound < score {
-				return false
-			}
-			if category = above[0]; scored {
-				break
-			}
-		}
-	}
-	return true
 }
 
 // mean is an average of scores, kept as a fraction. With a count of 0 it stands for no score.

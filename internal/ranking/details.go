@@ -60,7 +60,7 @@ func DocumentOf(answer engine.Answer, q engine.Query, labels Labels) Document {
 	if q.All {
 		doc.Estimates = make(map[string]Estimate, len(answer.Estimates))
 		for v, estimate := range answer.Estimates {
-			doc.Estimates[labels.ID(v)] = EstimateOf(estimate)
+			doc.Estimates[labels.ID(v)] = estimateOf(estimate)
 		}
 	}
 	if q.Scheme != engine.Stable {
@@ -95,7 +95,7 @@ func entries(top []engine.Entry, semantics engine.Semantics, labels Labels) []En
 	list := make([]Entry, len(top))
 	for i, e := range top {
 		v := e.Variable
-		list[i] = Entry{Category: v, ID: labels.ID(v), Name: labels.Name(v), Path: labels.Path(v), Estimate: EstimateOf(e.Estimate), TooClose: e.TooClose}
+		list[i] = Entry{Category: v, ID: labels.ID(v), Name: labels.Name(v), Path: labels.Path(v), Estimate: estimateOf(e.Estimate), TooClose: e.TooClose}
 		if semantics == engine.Global || semantics == engine.UKRanks {
 			list[i].Probability = &top[i].Probability
 		}

@@ -42,7 +42,7 @@ type Entry struct {
 	Rank        *float64 `json:"rank,omitempty"`
 }
 
-// EstimateOf converts the engine's answer.
-func EstimateOf(e engine.Estimate) Estimate {
+// estimateOf converts the engine's answer.
+func estimateOf(e engine.Estimate) Estimate {
 	return Estimate{Mean: e.Mean, SD: e.SD, Min: e.Min, Max: e.Max, Error: e.Error}
 }

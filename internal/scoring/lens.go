@@ -132,11 +132,16 @@ func (l *lens) following(it subject, whose int64, s *snapshot) (View, error) {
 			next.leftOut = append(next.leftOut, sheet)
 		}
 	}
+	return next, next.agree()
+}
+
+// agree sets the tracker to the consensus of the view's scores.
+func (v *View) agree() error {
 	// One sheet is its own consensus, unless a new version of the taxonomy has put it out of order.
-	if len(next.scores) == 1 && next.Tracker.Set(valuesOf(next.scores[0])) == nil {
-		return next, nil
+	if len(v.scores) == 1 && v.Tracker.Set(valuesOf(v.scores[0])) == nil {
+		return nil
 	}
-	agreed := consensus.Of(it.edition.Taxonomy.Parents, next.scores)
-	next.Pools = agreed.Pools
-	return next, next.Tracker.Set(agreed.Values)
+	agreed := consensus.Of(v.Edition.Taxonomy.Parents, v.scores)
+	v.Pools = agreed.Pools
+	return v.Tracker.Set(agreed.Values)
 }

@@ -9,10 +9,9 @@ import (
 
 // Sheet is one person's work on an item.
 type Sheet struct {
-	UserID  int64
-	Status  store.Status
-	CanUndo bool
-	Note    string // what the expert said in flagging the item
+	UserID int64
+	Status store.Status
+	Note   string // what the expert said in flagging the item
 	// Scores are in millionths, by category. The map must not be changed.
 	Scores map[int]int32
 
@@ -38,7 +37,7 @@ func (v *View) LeftOut() []Sheet {
 }
 
 func sheetOf(sheet store.Sheet, byCategory scores) Sheet {
-	return Sheet{UserID: sheet.UserID, Status: sheet.Status, CanUndo: sheet.UndoStep != 0, Note: sheet.Note, Scores: byCategory, stored: sheet.Scores}
+	return Sheet{UserID: sheet.UserID, Status: sheet.Status, Note: sheet.Note, Scores: byCategory, stored: sheet.Scores}
 }
 
 // Own returns the sheet of a view from the Own perspective, or an empty one.

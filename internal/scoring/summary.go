@@ -10,10 +10,10 @@ import (
 )
 
 const (
-	// DisputedFrom is the gap between two experts from which an item counts as disputed.
-	DisputedFrom = 0.5
-	// CloseBelow is the lead under which an item counts as close.
-	CloseBelow = 0.05
+	// disputedFrom is the gap between two experts from which an item counts as disputed.
+	disputedFrom = 0.5
+	// closeBelow is the lead under which an item counts as close.
+	closeBelow = 0.05
 )
 
 // Summary condenses a view of the consensus into the item's line on the board.
@@ -57,10 +57,10 @@ func (v *View) standing() store.Summary {
 	waiting := v.heard() < v.Wanted()
 	switch {
 	case waiting && v.Review().ExtraExperts > 0: // the analyst has seen it, and sent it back
-	case summary.Disagreement >= DisputedFrom:
+	case summary.Disagreement >= disputedFrom:
 		summary.State = store.Disputed
 	case summary.Leader == 0 || waiting:
-	case summary.Margin < CloseBelow:
+	case summary.Margin < closeBelow:
 		summary.State = store.Close
 	case state.Settled(v.Edition.Ends, append(carried, top[0])):
 		summary.State = store.Settled
@@ -91,7 +91,7 @@ func (v *View) provisional(top []engine.Entry) bool {
 	if v.lens.passesLeft() == firstPass {
 		return doubt > 0 || first.TooClose || second.TooClose
 	}
-	return first.TooClose || math.Abs(first.Mean-second.Mean-CloseBelow) < doubt
+	return first.TooClose || math.Abs(first.Mean-second.Mean-closeBelow) < doubt
 }
 
 // contenders returns the two best end categories, passing over the carried ones: those that rank high only

@@ -6,7 +6,6 @@ import (
 
 	"github.com/taxoweb/taxoweb/engine"
 	"github.com/taxoweb/taxoweb/internal/catalog"
-	"github.com/taxoweb/taxoweb/internal/consensus"
 	"github.com/taxoweb/taxoweb/store"
 )
 
@@ -44,10 +43,9 @@ func (s *Survey) View(ctx context.Context, item store.Item, sheets []store.Sheet
 		}
 		s.blank = blank
 	}
-	agreed := consensus.Of(s.Edition.Taxonomy.Parents, v.scores)
-	v.Tracker, v.Pools = s.Edition.NewTracker(), agreed.Pools
+	v.Tracker = s.Edition.NewTracker()
 	v.Tracker.State = s.blank.Clone()
-	if err := v.Tracker.Set(agreed.Values); err != nil {
+	if err := v.agree(); err != nil {
 		return nil, err
 	}
 	return v, s.refine(ctx, v.Tracker.State)

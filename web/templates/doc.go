@@ -2,8 +2,3 @@
 //
 // It exports only what the rest of taxoweb calls; other programs should use the HTTP API.
 package templates
-
-import "github.com/taxoweb/taxoweb/internal/views"
-
-// Page is what the shell around every page needs.
-type Page = views.Page
