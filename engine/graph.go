@@ -153,17 +153,36 @@ func preorder(children lists) []int32 {
 	return rank
 }
 
+// subtreeEnds returns where each vertex's subtree ends, in the tree that keeps only the first parents.
+func subtreeEnds(parents lists) []int32 {
+	end := make([]int32, parents.keys())
+	for v := int32(len(end) - 1); v > 0; v-- {
+		end[v] = max(end[v], v+1)
+		parent := parents.items[parents.start[v]]
+		end[parent] = max(end[parent], end[v])
+	}
+	end[0] = int32(len(end))
+	return end
+}
+
 // reduce drops repeated and implied edges from a DAG whose parents precede their children.
-// It takes and returns each list of parents in descending order.
+// It takes and returns each list of parents in descending order. The vertices are ranked by [preorder].
 func reduce(parents lists) lists {
 	if len(parents.items) < parents.keys() { // a tree
 		return parents
 	}
 	kept := lists{make([]int32, 1, len(parents.start)), make([]int32, 0, len(parents.items))}
 	reachedFrom := make([]int32, parents.keys())
-	var stack []int32
+	end := subtreeEnds(parents)
+	var stack, candidates []int32
 	for v := range int32(parents.keys()) {
-		candidates := parents.of(v)
+		// An ancestor of another parent in the spanning tree needs no search, which may be as long as the tree is deep.
+		candidates = candidates[:0]
+		for _, parent := range parents.of(v) {
+			if len(candidates) == 0 || candidates[len(candidates)-1] >= end[parent] {
+				candidates = append(candidates, parent)
+			}
+		}
 		for i, parent := range candidates {
 			if reachedFrom[parent] == v {
 				continue

@@ -107,14 +107,11 @@ func (o *Order) condense(setOf []int32, members lists) lists {
 // measure finds the subtrees, the mesh and the shrinkage outside it.
 func (o *Order) measure() {
 	nodes := int32(o.parents.keys())
-	o.end = make([]int32, nodes)
+	o.end = subtreeEnds(o.parents)
 	o.inMesh = make([]bool, nodes)
-	o.end[0], o.inMesh[0] = nodes, true
+	o.inMesh[0] = true
 	for node := nodes - 1; node > 0; node-- {
-		o.end[node] = max(o.end[node], node+1)
-		above := o.parents.of(node)
-		o.end[above[0]] = max(o.end[above[0]], o.end[node])
-		if o.inMesh[node] || len(above) > 1 {
+		if above := o.parents.of(node); o.inMesh[node] || len(above) > 1 {
 			o.inMesh[node] = true
 			for _, parent := range above {
 				o.inMesh[parent] = true
