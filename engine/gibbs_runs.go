@@ -19,6 +19,8 @@ const (
 	gibbsRounding = 0x1p-46
 	// burnInShare is the part of the progress that is given to the burn-in.
 	burnInShare = 0.25
+	// A forecast is trusted once it rests on so many visits to sites and neighbours. The most take some hours.
+	forecastVisits, mostVisits = 1e7, 1e13
 )
 
 // gibbsRun is one of several independent chains.
@@ -138,9 +140,13 @@ func (e *ensemble) burn(allowed func(position int) float64) error {
 }
 
 // longer returns how many sweeps should shrink an error that is excess times too large after these,
-// and the progress that they will stand for.
-func (e *ensemble) longer(sweeps int, excess float64) (int, float64) {
+// and the progress that they will stand for. It refuses an error that nobody could wait for.
+func (e *ensemble) longer(sweeps int, excess float64) (end int, goal float64, err error) {
 	needed := float64(sweeps) * max(1.15*excess*excess, 1.25)
+	visits := gibbsRuns * float64(len(e.sites)+len(e.neighbours))
+	if float64(sweeps)*visits > forecastVisits && needed*visits > mostVisits {
+		return 0, 0, fmt.Errorf("so small and so sure a sampled error is %w: it would take many hours", ErrOutOfReach)
+	}
 	next := min(needed, 16*float64(sweeps)) // a forecast from few sweeps is too rough to go all the way
-	return int(math.Ceil(next)), e.done + 0.9*(1-e.done)*(next-float64(sweeps))/(min(needed, math.MaxFloat64)-float64(sweeps))
+	return int(math.Ceil(next)), e.done + 0.9*(1-e.done)*(next-float64(sweeps))/(min(needed, math.MaxFloat64)-float64(sweeps)), nil
 }

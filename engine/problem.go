@@ -71,6 +71,12 @@ func (p Problem) Compile() (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	m.scale = m.scale.raisedTo(order.floor(changes))
+	for i, c := range changes {
+		if changes[i].Value, err = m.scale.admit(c.Value); err != nil {
+			return nil, fmt.Errorf("values: %q: %w", m.names[c.Variable], err)
+		}
+	}
 	// Apply would first solve the problem without its values.
 	m.state, m.selected = order.NewState(), order.Select(selected)
 	if m.state.layout, err = order.lay(order.merge(nil, changes), &layout{}); err != nil {
@@ -94,6 +100,7 @@ func (m *Model) variable(name string, mayAdd bool) (int, error) {
 	return len(m.names) - 1, nil
 }
 
+// changes gives the values in the problem's units.
 func (m *Model) changes(values map[string]float64, mayAdd bool) ([]Change, error) {
 	var changes []Change
 	for _, name := range slices.Sorted(maps.Keys(values)) {
@@ -101,11 +108,11 @@ func (m *Model) changes(values map[string]float64, mayAdd bool) ([]Change, error
 		if err != nil {
 			return nil, err
 		}
-		unit, err := m.scale.admit(values[name])
-		if err != nil {
-			return nil, fmt.Errorf("%q: %w", name, err)
+		value := values[name]
+		if !(m.scale.min <= value && value <= m.scale.max) {
+			return nil, fmt.Errorf("%q: %v is not in the range from %v to %v", name, value, m.scale.min, m.scale.max)
 		}
-		changes = append(changes, Change{Variable: v, Value: unit})
+		changes = append(changes, Change{Variable: v, Value: unsignedZero(value)})
 	}
 	return changes, nil
 }
@@ -155,11 +162,17 @@ func (m *Model) Answer(ctx context.Context, q Query) (Answer, error) {
 	return answer, nil
 }
 
+// largestPlotted leaves floating point the room to add and multiply the values of a density.
+const largestPlotted = 1e300
+
 // Density returns the distribution of a variable.
 func (m *Model) Density(ctx context.Context, name string, options Options) (Density, error) {
 	v, err := m.variable(name, false)
 	if err != nil {
 		return Density{}, err
+	}
+	if max(-m.scale.min, m.scale.max) > largestPlotted {
+		return Density{}, fmt.Errorf("the density of %q needs a range within ±%v; use larger units", name, largestPlotted)
 	}
 	d, err := m.state.Density(ctx, v, m.unitless(options))
 	for i, piece := range d.Pieces {
@@ -171,10 +184,13 @@ func (m *Model) Density(ctx context.Context, name string, options Options) (Dens
 	return d, m.named(err)
 }
 
-// unitless returns the options for probabilities, which an Epsilon meant for a wide range would swamp.
+// unitless returns the options for probabilities. An Epsilon meant for a wide range would swamp them, and one
+// meant for a narrow range would never be reached, so it is moved towards the default.
 func (m *Model) unitless(options Options) Options {
-	if m.scale.width > 1 {
-		options.Epsilon = min(options.Epsilon, defaultEpsilon)
+	if epsilon := options.Epsilon; m.scale.width > 1 {
+		options.Epsilon = min(epsilon, defaultEpsilon)
+	} else {
+		options.Epsilon = max(epsilon, min(epsilon/m.scale.width, defaultEpsilon))
 	}
 	return options
 }

@@ -77,3 +77,48 @@ func TestADensityBeyondFloatingPointIsRefused(t *testing.T) {
 		t.Errorf("a flat density has %d points", len(points))
 	}
 }
+
+func mustCompile(t *testing.T, p Problem) *Model {
+	t.Helper()
+	model, err := p.Compile()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return model
+}
+
+func TestADensityOverAHugeRangeIsRefused(t *testing.T) {
+	model := mustCompile(t, Problem{Variables: []string{"x"}, Range: &[2]float64{0, 1e308}})
+	if _, err := model.Density(t.Context(), "x", Options{}); err == nil || !strings.Contains(err.Error(), "larger units") {
+		t.Errorf("error %v", err)
+	}
+}
+
+func TestAnUnreachedLowerEndCostsNoDigits(t *testing.T) {
+	model := mustCompile(t, Problem{
+		Order:  [][2]string{{"low", "x"}, {"x", "high"}},
+		Values: map[string]float64{"low": math.Copysign(0, -1), "high": 0.003},
+		Range:  &[2]float64{-1e18, 1e18},
+	})
+	answer, err := model.Answer(t.Context(), Query{K: 3, Volume: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if x := answer.Top[1]; !near(x.Mean, 0.0015, 1e-15) || x.Min != 0 || math.Signbit(x.Min) || !near(answer.Volume.Log, math.Log(0.003), 1e-12) {
+		t.Errorf("x has %+v, and the volume is %+v", x, answer.Volume)
+	}
+}
+
+func TestEpsilonSuitsANarrowRange(t *testing.T) {
+	const width = 1e-9
+	model := mustCompile(t, Problem{Order: [][2]string{{"x", "y"}, {"x", "z"}}, Range: &[2]float64{0, width}})
+	options := Options{Method: Sample, Epsilon: width / 100}
+	answer, err := model.Answer(t.Context(), Query{K: 1, Semantics: Global, Options: options})
+	if err != nil {
+		t.Fatal(err)
+	}
+	best := answer.Top[0]
+	if !near(best.Mean, 0.625*width, best.Error) || best.Error > options.Epsilon || !near(best.Probability, 0.5, answer.Error) || answer.Error > defaultEpsilon {
+		t.Errorf("the answer is %+v", answer)
+	}
+}

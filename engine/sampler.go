@@ -54,7 +54,9 @@ func (s sampler) moments(j *job) ([]moments, error) {
 			return all, nil
 		}
 		start = end
-		end, goal = e.longer(end, excess)
+		if end, goal, err = e.longer(end, excess); err != nil {
+			return nil, err
+		}
 	}
 }
 

@@ -52,7 +52,9 @@ func (s sampler) density(j *job, position int32) (Density, error) {
 			return d, nil
 		}
 		start = end
-		end, goal = e.longer(end, noise/allowed)
+		if end, goal, err = e.longer(end, noise/allowed); err != nil {
+			return Density{}, err
+		}
 	}
 }
 

@@ -136,7 +136,9 @@ func TestSamplingRefusesWhatIsOutOfReach(t *testing.T) {
 	_, density := sampler{s}.density(tight, 0)
 	_, worlds := gibbsWorlds(tight, s)
 	_, rounding := sampler{s}.moments(samplerJob(t, Options{Epsilon: 1e-17}))
-	for i, err := range []error{memory, density, worlds, rounding} {
+	_, tooFine := sampler{layeredSystem(0, 1, 2, 2)}.moments(samplerJob(t, Options{Epsilon: 1e-9}))
+	_, tooSure := sampler{layeredSystem(0, 1, 2, 2)}.moments(samplerJob(t, Options{Delta: 1e-300}))
+	for i, err := range []error{memory, density, worlds, rounding, tooFine, tooSure} {
 		if !errors.Is(err, ErrOutOfReach) {
 			t.Errorf("refusal %d: got %v", i, err)
 		}

@@ -14,7 +14,7 @@ type scale struct {
 func newScale(bounds *[2]float64) (scale, error) {
 	s := scale{min: 0, max: 1}
 	if bounds != nil {
-		s.min, s.max = bounds[0], bounds[1]
+		s.min, s.max = unsignedZero(bounds[0]), unsignedZero(bounds[1])
 	}
 	if s.width = s.max - s.min; !(s.width > 0) || math.IsInf(s.min, 0) || math.IsInf(s.max, 0) {
 		return s, fmt.Errorf("range: it must go from a finite number to a greater one, not from %v to %v", s.min, s.max)
@@ -26,11 +26,38 @@ func newScale(bounds *[2]float64) (scale, error) {
 	return s, nil
 }
 
-// admit returns an exact value's place in [0, 1].
-func (s scale) admit(value float64) (float64, error) {
-	if !(s.min <= value && value <= s.max) {
-		return 0, fmt.Errorf("%v is not in the range from %v to %v", value, s.min, s.max)
+func unsignedZero(x float64) float64 {
+	if x == 0 {
+		return 0
 	}
+	return x
+}
+
+// raisedTo starts the scale at a floor that no variable is under. Places in [0, 1] are distances from the start,
+// so a start far under zero would cost the values their digits.
+func (s scale) raisedTo(floor float64) scale {
+	if s.min < 0 && s.min < floor && floor < s.max {
+		s.min, s.width, s.given[0] = floor, s.max-floor, floor
+	}
+	return s
+}
+
+// floor returns the least exact value if every variable is at or above one, and else minus infinity.
+func (o *Order) floor(values []Change) float64 {
+	least, valued := math.Inf(1), make([]bool, len(o.end))
+	for _, c := range values {
+		least, valued[o.node[c.Variable]] = min(least, c.Value), true
+	}
+	for node, has := range valued {
+		if !has && len(o.children.of(int32(node))) == 0 {
+			return math.Inf(-1)
+		}
+	}
+	return least
+}
+
+// admit returns the place in [0, 1] of an exact value from the range.
+func (s scale) admit(value float64) (float64, error) {
 	unit := (value - s.min) / s.width
 	if other, taken := s.given[unit]; taken && other != value {
 		return 0, fmt.Errorf("%v is too near to %v to be told apart in so wide a range", value, other)

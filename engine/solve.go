@@ -64,7 +64,7 @@ func (j *job) choose(s *system) (solver, error) {
 		if chosen, ok := newEnumerator(s, j.limit()); ok {
 			return chosen, nil
 		}
-		return nil, fmt.Errorf("enumeration is %w: its unknowns can stand in too many orders", ErrOutOfReach)
+		return nil, fmt.Errorf("enumeration is %w: its unknowns are too many, or can stand in too many orders", ErrOutOfReach)
 	default:
 	}
 	if chosen, ok := newTreeSolver(s, cost{math.Inf(1), float64(j.MaxMemory)}); ok {
