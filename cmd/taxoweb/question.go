@@ -43,11 +43,18 @@ func (q *question) check(cmd *cobra.Command) error {
 		return fmt.Errorf("--delta must be between 0 and 1, not %v", q.Delta)
 	case q.memoryMB < 1 || q.memoryMB > mostMB:
 		return fmt.Errorf("--max-memory must be from 1 to %d, not %d", mostMB, q.memoryMB)
+	case cmd.Flags().Changed("density") && q.density == "":
+		return errors.New("--density needs an id")
 	case q.density != "" && q.Scheme == engine.Stable:
 		return errors.New("the stable scheme gives one value for each variable, and so has no --density")
 	}
 	q.MaxMemory = q.memoryMB << 20
-	return nil
+	// An empty problem has the engine judge the other flags, before any file is read.
+	empty, err := engine.Problem{}.Compile()
+	if err == nil {
+		_, err = empty.Answer(cmd.Context(), q.Query)
+	}
+	return err
 }
 
 func (q *question) withAdvice(err error) error {
@@ -57,5 +64,5 @@ func (q *question) withAdvice(err error) error {
 	case q.Method == engine.Exact || q.Method == engine.Enumerate:
 		return fmt.Errorf("%w; try --method auto, which samples where it must", err)
 	}
-	return fmt.Errorf("%w; try a larger --epsilon or more --max-memory", err)
+	return fmt.Errorf("%w; try a larger --epsilon or --delta, or more --max-memory", err)
 }

@@ -68,6 +68,9 @@ func (c *cli) rank(ctx context.Context, options rankOptions) error {
 		return err
 	}
 	c.warn(options.scores, table.Warnings)
+	if len(table.Items) == 0 {
+		c.warn(options.scores, []string{"there are no items to rank"})
+	}
 	model, err := ranking.NewModel(file.Taxonomy)
 	if err != nil {
 		return err
@@ -91,10 +94,14 @@ func (c *cli) rank(ctx context.Context, options rankOptions) error {
 		if err == nil && options.density != "" {
 			var density engine.Density
 			density, err = tracker.State.Density(ctx, plotted, options.Options)
+			err = model.Named(err)
 			doc.SetDensity(density)
 		}
+		if err != nil && item.ID != "" {
+			err = fmt.Errorf("item %q: %w", item.ID, err)
+		}
 		if err != nil {
-			return options.withAdvice(model.Named(err))
+			return options.withAdvice(err)
 		}
 		text := ""
 		if !c.asJSON {

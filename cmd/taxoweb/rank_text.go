@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 	"text/tabwriter"
+	"unicode"
 
 	"github.com/taxoweb/taxoweb/internal/ranking"
 )
@@ -108,6 +110,9 @@ func estimateCells(e ranking.Estimate, id, path string) string {
 	}
 	if id != path {
 		path += " [" + id + "]"
+	}
+	if strings.ContainsFunc(path, unicode.IsControl) { // it would break the table, or steer the terminal
+		path = strconv.Quote(path)
 	}
 	mean, sd := withError(e.Mean, e.Error), fmt.Sprintf("%.4f", e.SD)
 	if !suitsFourDecimals(e) {

@@ -20,3 +20,7 @@ func TestEstimatesAreLegibleAtAnyScale(t *testing.T) {
 		}
 	}
 }
+
+func TestANameStaysInItsCell(t *testing.T) {
+	contains(t, estimateCells(ranking.Estimate{}, "a\tb\n", "a\tb\n"), `"a\tb\n"`)
+}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -54,7 +55,7 @@ func (c *cli) solve(ctx context.Context, source string, q question) error {
 	if q.density != "" { // first, as a misspelt name should not wait for the rest
 		var err error
 		if density, err = model.Density(ctx, q.density, q.Options); err != nil {
-			return q.withAdvice(err)
+			return q.withAdvice(fmt.Errorf("--density: %w", err))
 		}
 	}
 	answer, err := model.Answer(ctx, q.Query)

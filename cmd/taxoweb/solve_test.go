@@ -78,7 +78,7 @@ func TestSolveRefusals(t *testing.T) {
 		{diamond, "--semantics=best", `not "best"`},
 		{diamond, "--epsilon=0", "above 0"},
 		{diamond, "--delta=1", "between 0 and 1"},
-		{diamond, "--density=middle", `"middle" is not one of the variables`},
+		{diamond, "--density=middle", `--density: "middle" is not one of the variables`},
 		{`{"order": [["a", "b"]], "values": {"a": 1, "b": 0}}`, "--all", `standard input: contradiction: "a" is 1 and "b" is 0`},
 	} {
 		term.stdin = c.problem
