@@ -31,6 +31,7 @@ type textFormat struct {
 var textFormats = []textFormat{
 	{isXML, skosReader("skos-rdfxml", rdf.ReadXML)},
 	{rdf.IsTurtle, skosReader("skos-turtle", rdf.ReadTurtle)},
+	{rdf.IsJSONLD, skosReader("skos-jsonld", rdf.ReadJSONLD)},
 	{jsonwalk.Detect, readJSON},
 	{isPlainText, readPlainText},
 }

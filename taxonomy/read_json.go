@@ -57,7 +57,7 @@ var jsonWrappers = strings.Fields("verticals categories productcategories taxono
 
 // document takes off what is wrapped around the categories.
 func (j *jsonReader) document(v jsonwalk.Value) error {
-	if !v.IsObject() {
+	if _, listed := graphQLNodes(v); listed || !v.IsObject() {
 		return j.collection(v, topLevel, 1)
 	}
 	var wrapped, list jsonwalk.Value
@@ -66,8 +66,6 @@ func (j *jsonReader) document(v jsonwalk.Value) error {
 		key := table.Key(name)
 		rank := slices.Index(jsonWrappers, key)
 		switch {
-		case name == "@graph" || name == "@context":
-			return errorAt(value.Line, "JSON-LD is not read: save the file as Turtle or RDF/XML")
 		case value.IsScalar():
 			if key == "version" {
 				j.b.file.Version = cleanName(value.Text())
@@ -107,7 +105,7 @@ func isJSONRoot(r *jsonRecord) bool {
 
 // holdsJSONCategories reports whether v holds records or paths, and not the names under one category.
 func holdsJSONCategories(v jsonwalk.Value) bool {
-	for key, value := range v.All() {
+	for key, value := range jsonEntries(v) {
 		if r := newJSONRecord(value); r.named() || v.IsArray() && r.isRecord() || strings.Contains(key+value.Text(), pathSeparator) {
 			return true
 		}
@@ -132,7 +130,7 @@ func (j *jsonReader) verticals(groups jsonwalk.Value) error {
 
 // collection reads an array of categories, or an object that has their ids or names as its keys.
 func (j *jsonReader) collection(v jsonwalk.Value, within, depth int) error {
-	for key, value := range v.All() {
+	for key, value := range jsonEntries(v) {
 		if depth > MaxDepth {
 			return tooDeep(value.Line)
 		}

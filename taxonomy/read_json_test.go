@@ -54,7 +54,10 @@ var jsonShapes = map[string]string{
 	`[{"id":1,"name":"A"},{"id":2,"name":"B","parent":"A"}]`:                                                            twoByID,
 	`[{"id":1,"name":"A\u0000"},{"id":2,"name":"B","parent":1.0}]`:                                                      twoByID,
 	"// saved today\n```json\n[\"A\",\"A > B\"]\n```\n":                                                                 twoByPath,
-	"{\n\"A\"\n:\n[\"B\"]}":     twoByPath,
+	"{\n\"A\"\n:\n[\"B\"]}": twoByPath,
+	`{"data":{"shopCategories":{"edges":[{"cursor":"x","node":{"id":1,"name":"A"}},{"node":{"id":2,"name":"B","parentId":1}}],"pageInfo":{}}}}`: twoByID,
+	`{"edges":[{"node":{"id":1,"name":"A","children":{"edges":[{"node":{"id":2,"name":"B","children":{"edges":[]}}}]}}}]}`:                      twoByID,
+
 	`{"1":"A","2":"A > B"}`:     twoByID,
 	`{"1":["A"],"2":["A","B"]}`: twoByID,
 	`{"A":1,"A > B":2}`:         twoByID,
@@ -117,7 +120,7 @@ func TestReadJSONRefuses(t *testing.T) {
 		`[{"item":"x","score":0.5}]`:                                           "not a taxonomy",
 		`[1,2]`:                                                                "not a taxonomy",
 		`[]`:                                                                   "no categories",
-		`{"@graph":[]}`:                                                        "JSON-LD",
+		`{"@graph":[]}`:                                                        "no SKOS concepts",
 		nested(65):                                                             "more than 64 levels",
 		strings.Repeat("[", 100_000):                                           "nested more than",
 	} {

@@ -22,10 +22,13 @@ const (
 <r:Description r:about="#2"><r:type r:resource="&s;Concept"/><prefLabel>Garten</prefLabel>
 <narrower><Concept r:about="#3"><broader r:resource="#1"/><notation>Knives</notation></Concept></narrower>
 </r:Description></r:RDF>`
+	skosJSONLD = `{"@context": {"s": "http://www.w3.org/2004/02/skos/core#", "up": {"@id": "s:broader", "@type": "@id"}}, "@graph": [
+{"@id": "#1", "@type": "s:Concept", "s:prefLabel": [{"@value": "Küche", "@language": "de"}, {"@value": "Kitchen", "@language": "en"}]},
+{"@id": "#2", "s:prefLabel": "Garten"}, {"@id": "#3", "s:prefLabel": "Knives", "up": ["#1", "#2"]}]}`
 )
 
 func TestReadSKOS(t *testing.T) {
-	for _, text := range []string{skosTurtle, skosXML} {
+	for _, text := range []string{skosTurtle, skosXML, skosJSONLD} {
 		file := mustRead(t, text)
 		equal(t, "categories", edges(file), "1=Kitchen; 2=Garten; 3=Knives<1,2")
 		equal(t, "warnings", len(file.Warnings), 0)

@@ -148,6 +148,16 @@ func (v Value) First() Value {
 	return Value{}
 }
 
+// Member returns an object's value for a key, if it has one.
+func (v Value) Member(key string) Value {
+	for name, value := range v.All() {
+		if name == key {
+			return value
+		}
+	}
+	return Value{}
+}
+
 type cursor struct {
 	rest string
 	line int

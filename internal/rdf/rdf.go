@@ -1,4 +1,4 @@
-// Package rdf reads the statements in Turtle, N-Triples and RDF/XML text. It never opens a file or an address.
+// Package rdf reads the statements in Turtle, N-Triples, RDF/XML and JSON-LD text. It never opens a file or an address.
 package rdf
 
 import (

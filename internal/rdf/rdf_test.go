@@ -11,6 +11,8 @@ func statements(text string) string {
 	read := ReadXML
 	if IsTurtle(text) {
 		read = ReadTurtle
+	} else if IsJSONLD(text) {
+		read = ReadJSONLD
 	}
 	show := func(t Term) string {
 		return [...]string{t.Value, "_" + t.Value, fmt.Sprintf("%q%s", t.Value, t.Lang)}[t.Kind]
@@ -48,6 +50,12 @@ var valid = map[string]string{
 	document("", `<r:Description r:nodeID="n"><x:p r:parseType="Resource"><x:q r:nodeID="n"/></x:p></r:Description>`): "_n x:p _[1]|_[1] x:q _n",
 	document("", `<r:Description r:about="s"><x:p r:parseType="Literal">a<b>c</b></x:p></r:Description>`):             `s x:p "ac"`,
 	document(`<!ENTITY a "&b;&#233;&amp;"><!ENTITY b 'B'><!ENTITY c SYSTEM "unused">`, `<x:T r:about="&a;"/>`):        "Bé& type x:T",
+
+	`[{"@id":"t"},{"@id":"s","@type":["x:T"],"x:p":[{"@value":"a","@language":"EN"},{"@id":"_:b"},null]}]`:                            `s type x:T|s x:p "a"en|s x:p _b`,
+	`{"@graph":[{"id":"s","p":["a",{"q":1}]}],"@context":[{"@vocab":"x:","@language":"de"},{"id":"@id","@base":"h://b/","q":null}]}`:  `h://b/s x:p "a"de|h://b/s x:p _[2]`,
+	`{"@context":{"p":{"@id":"y:p","@container":["@set","@language"]},"y":"x:/"},"@id":"y:s","p":{"fr":["a"],"@none":"b"},"other":1}`: `x:/s x:/p "a"fr|x:/s x:/p "b"`,
+	`{"@context":{"r":{"@reverse":"x:p","@type":"@id"}},"@id":"s","r":{"@list":["a"]},"@reverse":{"x:q":{"@id":"b"}}}`:                "a x:p s|b x:q s",
+	`{"@context":{"x:p":{"@container":"@id"}},"@id":"s","x:p":{"a":{"x:q":true}}}`:                                                    `s x:p a|a x:q "true"`,
 }
 
 func TestStatements(t *testing.T) {
@@ -80,6 +88,9 @@ func TestFaults(t *testing.T) {
 		document(`<!ENTITY a "&a;">`, "&a;"):                     "refers to itself",
 		document(`<!ENTITY a SYSTEM "other.xml">`, "\n&a;"):      `line 3: the entity "&a;" is not defined in the file; external`,
 		document(`<!ENTITY a "<x:T r:about='s'/>">`, "&a;"):      "holds markup",
+
+		"{\n\"@context\":[\"terms.json\"]}":  `line 2: the JSON-LD context is kept at "terms.json", which is never fetched`,
+		`{"@context":{"p":{"@context":{}}}}`: `term "p" has a context of its own`,
 	} {
 		if got := statements(text); !strings.Contains(got, want) {
 			t.Errorf("got %.200s, want %s", got, want)
@@ -92,7 +103,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		for _, read := range []func(string, func(Triple) error) error{ReadTurtle, ReadXML} {
+		for _, read := range []func(string, func(Triple) error) error{ReadTurtle, ReadXML, ReadJSONLD} {
 			_ = read(text, func(triple Triple) error {
 				if triple.Subject.Kind == Literal || triple.Line < 1 || triple.Line > 1+strings.Count(text, "\n") {
 					t.Errorf("%+v cannot be stated", triple)
