@@ -76,7 +76,7 @@ func (s *Server) postItems(r *request) error {
 	if err != nil {
 		return err
 	}
-	file, err := feed.Read(r.ctx(), r.Request().Body)
+	file, err := readPosted(r, feed.Read)
 	if err != nil {
 		return err
 	}

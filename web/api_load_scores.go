@@ -1,6 +1,7 @@
 package web
 
 import (
+	"context"
 	"io"
 	"net/http"
 
@@ -8,7 +9,9 @@ import (
 )
 
 func (s *Server) postScoreTable(r *request) error {
-	report, err := s.loadScores(r, r.Request().Body)
+	report, err := readPosted(r, func(_ context.Context, file io.Reader) (scoring.LoadReport, error) {
+		return s.loadScores(r, file)
+	})
 	if err != nil {
 		return err
 	}

@@ -66,7 +66,7 @@ func (s *Server) postTaxonomy(r *request) error {
 func (s *Server) postedTaxonomy(r *request) (*taxonomy.File, error) {
 	source := r.QueryParam("source")
 	if source == "" {
-		return catalog.ReadTaxonomy(r.ctx(), r.Request().Body)
+		return readPosted(r, catalog.ReadTaxonomy)
 	}
 	if r.Request().ContentLength > 0 {
 		return nil, fault.New(fault.BadRequest, "Send a file or name a source, not both.")
