@@ -118,6 +118,8 @@ func TestRefusalsNameTheLine(t *testing.T) {
 		"id,name,parent_id,end\n1,Home,,true\n":             "line 1: this file holds a taxonomy",
 		"item,expert,category,score\na,b,1,0.5\n":           "line 1: ",
 		"colour,size\nred,1\n":                              "line 1: a table of products needs a header",
+		"SKU,title\n1,Mug\n,Cup\n":                          `line 3: the product has no id in the column "SKU"`,
+		"id;title\n4,1E+12;Mug\n4,1E+12;Cup\n":              `line 3: "Mug" and "Cup" both have the id 4,1E+12: a spreadsheet`,
 		"id,title\n1,\"Mug\n":                               "line 2: a quote is opened",
 		"id,title,link,price\n1,Mug,x,2\n2,Pe":              "line 3: the last row stops part way",
 		"[{\"id\": 1},\n{\"id\": 2}":                        "line 2: the JSON stops part way",

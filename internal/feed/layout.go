@@ -23,6 +23,7 @@ const (
 	roleOriginalCategory // in our own exports, whose other categories are results
 	roleShopType
 	roleHandle
+	roleStoreView // in Magento, of a row that translates a product
 
 	// The rest only tell what kind of file it is.
 	signOfShopify
@@ -36,7 +37,7 @@ const (
 
 // synonyms are spelt as table.Key gives them, best first. A leading g stands for Google's namespace.
 var synonyms = [roles]string{
-	roleID: `gid offerid id itemid productid sku productsku itemsku skuid sellersku variantsku retailerid uniqueid uniqid
+	roleID: `gid offerid id itemid productid handleid sku productsku itemsku skuid sellersku variantsku retailerid uniqueid uniqid
 		productcode itemcode itemnumber itemno productnumber articlenumber articleno partnumber stockcode asin
 		artikelnummer артикул reference référence code guid`,
 	roleTitle: `gtitle title producttitle itemtitle productname itemname name posttitle gstructuredtitle structuredtitle product item
@@ -56,6 +57,7 @@ var synonyms = [roles]string{
 	roleOriginalCategory: `originalcategory`,
 	roleShopType:         `gproducttype producttype producttypes type customproducttype categories categoryname fbproductcategory`,
 	roleHandle:           `handle urlhandle`,
+	roleStoreView:        `storeviewcode`,
 	signOfShopify:        `option1name option1value variantprice vendor`,
 	signOfWooCommerce:    `visibilityincatalog isfeatured`,
 	signOfExport:         `decidedat`,

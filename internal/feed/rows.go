@@ -47,6 +47,11 @@ func (l *layout) isComment(row table.Row) bool {
 	return !l.isOurExport() || len(row.Cells) == 1 || strings.HasPrefix(row.Cell(1), "# ") && !l.has(signOfExport)
 }
 
+// continues tells a product's variants and translations, which shops export under its id, from a row that replaces it.
+func (l *layout) continues(earlier, p store.Product, row table.Row) bool {
+	return earlier.Title != "" && p.Title == "" || l.first(roleStoreView, row.Cells) != ""
+}
+
 // isTotal reports whether a row holds a word such as "Total" and nothing else but figures.
 func (l *layout) isTotal(row table.Row, p store.Product) bool {
 	label := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })

@@ -45,3 +45,23 @@ func TestOurExportsHaveNoComments(t *testing.T) {
 		}
 	}
 }
+
+func TestFurtherRowsOfAProductOnlyFillItsGaps(t *testing.T) {
+	for _, text := range []string{
+		"sku,store_view_code,name,description\n1,,Mug,Blue\n1,de,Tasse,\n1,fr,,Bleu\n",
+		"handleId,fieldType,name,description,sku\n1,Product,Mug,,\n1,Variant,,Blue,a\n",
+	} {
+		file := mustRead(t, text)
+		if p := file.Products[0]; len(file.Products) != 1 || p.ID != "1" || p.Title != "Mug" || p.Description != "Blue" ||
+			len(file.Warnings) != 1 || !strings.HasPrefix(file.Warnings[0], "line 2: the id comes again") {
+			t.Errorf("%q: %+v", text, file)
+		}
+	}
+}
+
+func TestRoundedIDsAreNamed(t *testing.T) {
+	file := mustRead(t, "id,title\n1E5,Pot\n4.00638E+12,Mug\n")
+	if len(file.Warnings) != 1 || !strings.HasPrefix(file.Warnings[0], "line 3: a spreadsheet seems to have rounded") {
+		t.Fatal(file.Warnings)
+	}
+}

@@ -3,7 +3,6 @@ package feed
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"slices"
@@ -50,10 +49,10 @@ func (f *File) readTable(ctx context.Context, source *table.Source) error {
 		f.warnOfOtherSheets(source.Tables(), header.Table)
 	}
 
-	var tooWide []int
+	var tooWide, continued []int
 	var lastLines [2]int
 	var endsInTotal bool
-	handles := map[string]int{}
+	byID := map[string]int{}
 	for row, err := range header.Body() {
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
@@ -63,13 +62,17 @@ func (f *File) readTable(ctx context.Context, source *table.Source) error {
 		}
 		lastLines = [2]int{lastLines[1], row.Line}
 		p, origin := l.product(row.Line, l.withoutSourceTypes(row.Cells))
-		first, known := handles[p.ID]
-		if endsInTotal = !known && l.isTotal(row, p); known {
-			fillGaps(&f.Products[first], p)
+		earlier, known := byID[p.ID]
+		further := known && (byHandle || l.continues(f.Products[earlier], p, row))
+		if endsInTotal = !further && l.isTotal(row, p); further {
+			fillGaps(&f.Products[earlier], p)
+			if !byHandle {
+				continued = append(continued, earlier)
+			}
 			continue
 		}
-		if byHandle && p.ID != "" {
-			handles[p.ID] = len(f.Products)
+		if p.ID != "" {
+			byID[p.ID] = len(f.Products)
 		}
 		if len(row.Cells) > len(header.Cells) && !f.inSheet {
 			tooWide = append(tooWide, len(f.Products))
@@ -86,11 +89,10 @@ func (f *File) readTable(ctx context.Context, source *table.Source) error {
 	if len(tooWide) > 0 {
 		f.Warnings = append(f.Warnings, f.Place(tooWide...)+": there are more cells than the header has, so some may be in the wrong column; check the quotes")
 	}
-	noneFilled := len(f.Products) > 1 && l.has(roleTitle) && !slices.ContainsFunc(f.Products, func(p store.Product) bool { return p.ID != "" })
-	if !l.has(roleID) || noneFilled {
-		return f.deriveIDs(header.Line)
+	if len(continued) > 0 {
+		f.Warnings = append(f.Warnings, f.Place(slices.Compact(continued)...)+": the id comes again with no title or for a store view, and those rows only filled gaps")
 	}
-	return nil
+	return f.settleIDs(l, header)
 }
 
 func (f *File) warnOfOtherSheets(sheets []*table.Table, read *table.Table) {
@@ -116,7 +118,7 @@ func withoutHeader(t *table.Table) error {
 	return errors.New("the file is empty")
 }
 
-// fillGaps takes from a further row of a Shopify product, a variant or an image, what its first row lacks.
+// fillGaps takes from a further row of a product, such as a variant or an image, what its first row lacks.
 func fillGaps(p *store.Product, more store.Product) {
 	p.Title, p.Description = cmp.Or(p.Title, more.Title), cmp.Or(p.Description, more.Description)
 	p.Link, p.Image = cmp.Or(p.Link, more.Link), cmp.Or(p.Image, more.Image)
@@ -139,24 +141,4 @@ func isCutShort(text string, header table.Header, lastLines [2]int) bool {
 	}
 	full := len(header.Cells) - 1
 	return before >= full && last < full-1
-}
-
-// deriveIDs makes ids from titles and links alone, so that they outlast a new order or a mended description.
-func (f *File) deriveIDs(headerLine int) error {
-	seen := map[string]int{}
-	for i := range f.Products {
-		p := &f.Products[i]
-		if p.Title == "" {
-			return fmt.Errorf("%s: the product has neither an id nor a title", f.Place(i))
-		}
-		sum := sha256.Sum256([]byte(textfile.Clean(p.Title) + "\n" + p.Link))
-		id := fmt.Sprintf("%x", sum[:6])
-		if seen[id]++; seen[id] > 1 {
-			id = fmt.Sprintf("%s-%d", id, seen[id])
-		}
-		p.ID = id
-	}
-	f.Warnings = append(f.Warnings, errorAt(headerLine,
-		"no column holds ids, so ids were made from the titles and links; a product in which either changes will come in as a new item").Error())
-	return nil
 }
