@@ -196,6 +196,7 @@ func (b *builder) findParents() ([]int, error) {
 }
 
 func (b *builder) finish() (*File, error) {
+	b.warnOfSuspects()
 	if len(b.entries) == 0 {
 		return nil, errorAt(0, "the file has no categories")
 	}

@@ -123,6 +123,22 @@ func TestReadRefusesTables(t *testing.T) {
 	}
 }
 
+func TestReadASingleCategory(t *testing.T) {
+	for text, want := range map[string]string{"Shoes": "Shoes", "靴\n": "靴", "Category\r\nHome & Garden\r\n": "Home & Garden"} {
+		file := mustRead(t, text)
+		equal(t, "categories", edges(file), want)
+		equal(t, "warnings", len(file.Warnings), 1)
+	}
+}
+
+func TestReadWarnsOfWhatAToolLeftInNames(t *testing.T) {
+	file := mustRead(t, "Category,Subcategory,Count\nHome,,3\nHome,Cups &amp; Mugs,3\nTotal,,6\n")
+	equal(t, "warnings", file.Warnings, []string{
+		`line 3: "Cups &amp; Mugs" holds an HTML entity, and was kept as it is written`,
+		`line 4: "Total" was read as a category; delete the row if it only sums up the others`,
+	})
+}
+
 func TestReadRealTables(t *testing.T) {
 	for name, want := range map[string][]int{ // categories with an id, roots, ends, warnings
 		"iab-content-3.1.tsv":    {704, 37, 619, 0},
