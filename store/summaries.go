@@ -13,7 +13,7 @@ type State string
 const (
 	Flagged  State = "flagged"  // has Flags
 	Disputed State = "disputed" // the experts favour different categories
-	Close    State = "close"    // the leader is barely ahead
+	Close    State = "close"    // the leader is barely ahead, or the experts are done and none is safe
 	Settled  State = "settled"  // no further score can displace the leader
 	Scoring  State = "scoring"  // has scores, but not enough
 	New      State = "new"

@@ -159,6 +159,31 @@ func TestAFlaggedItemWaitsForTheAnalystWhoMaySendItBack(t *testing.T) {
 	c.wantState(store.Settled)
 }
 
+func TestAnItemLeftUnsettledGoesToTheAnalyst(t *testing.T) {
+	for name, patch := range map[string]scoring.Patch{
+		"only a virtual category": {Scores: map[string]*float64{"1": new(1.0)}, RuleOutRest: true},
+		"the rest not ruled out":  {Scores: map[string]*float64{"2": new(0.9)}},
+		"only a zero":             {Scores: map[string]*float64{"4": new(0.0)}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			c := newCrowd(t, 1, 1, 1)
+			target := by(c.experts[0], "0")
+			_, err := c.Scoring.Apply(t.Context(), target, patch)
+			c.ok(err)
+			c.wantState(store.Scoring)
+			c.ok(c.Scoring.Flush(t.Context()))
+			c.ok(c.Scoring.Finish(t.Context(), target))
+			counts, err := c.Scoring.Counts(t.Context(), c.project())
+			c.ok(err)
+			if counts[store.Close] != 1 {
+				t.Errorf("the board counts %v", counts)
+			}
+			c.ok(c.Scoring.SendBack(t.Context(), by(c.admin, "0")))
+			c.wantState(store.Scoring)
+		})
+	}
+}
+
 func TestSomeoneLeftOutLosesNoScore(t *testing.T) {
 	c := newCrowd(t, 2, 3, 2)
 	c.finish(0, "0", "2")

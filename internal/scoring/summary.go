@@ -65,6 +65,10 @@ func (v *View) standing() store.Summary {
 	case state.Settled(v.Edition.Ends, append(carried, top[0])):
 		summary.State = store.Settled
 	}
+	// The queue hands it to nobody else, so only an analyst can move it on.
+	if summary.State == store.Scoring && v.finished() >= v.Wanted() {
+		summary.State = store.Close
+	}
 	return summary
 }
 
@@ -75,6 +79,16 @@ func (v *View) Wanted() int { return v.Project.ExpertsPerItem + v.Review().Extra
 func (v *View) heard() (experts int) {
 	for _, sheet := range v.sheets {
 		if len(sheet.Scores) > 0 || sheet.Status == store.Noted {
+			experts++
+		}
+	}
+	return experts
+}
+
+// finished counts the experts who are done with the item or have flagged it.
+func (v *View) finished() (experts int) {
+	for _, sheet := range v.sheets {
+		if sheet.Status == store.Done && len(sheet.Scores) > 0 || sheet.Status == store.Noted {
 			experts++
 		}
 	}

@@ -117,9 +117,9 @@ var itemStates = map[store.State]stateWords{
 	store.Flagged:  {"Flagged", "warn", "It needs another look"},
 	store.Decided:  {"Decided", "ok", "Its categories have been accepted"},
 	store.Disputed: {"Disputed", "danger", "The experts contradict each other"},
-	store.Close:    {"Close", "warn", "The leader is barely ahead"},
+	store.Close:    {"Close", "warn", "No end category is safely ahead"},
 	store.Settled:  {"Settled", "ok", "No unknown score can overtake the leader"},
-	store.Scoring:  {"Scoring", "accent", "It waits for experts, or unknown scores could still change the leader"},
+	store.Scoring:  {"Scoring", "accent", "The experts are not through with it"},
 	store.New:      {"New", "", "Nobody has scored it"},
 }
 

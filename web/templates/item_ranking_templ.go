@@ -497,7 +497,7 @@ func rankingNotes(view views.Item) templ.Component {
 			}
 		}
 		if slices.ContainsFunc(doc.Top, func(entry ranking.Entry) bool { return entry.Unexplored }) {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 44, "<p><b>Unexplored</b> entries are here only because nobody has looked at their branch. They leave when an expert rules out the rest.</p>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 44, "<p><b>Unexplored</b> entries are here only because nobody has looked at their branch.</p>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
