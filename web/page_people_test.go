@@ -7,6 +7,7 @@ import (
 
 	"github.com/taxoweb/taxoweb/internal/browser"
 	"github.com/taxoweb/taxoweb/internal/demo"
+	"github.com/taxoweb/taxoweb/internal/views"
 	"github.com/taxoweb/taxoweb/store"
 )
 
@@ -37,6 +38,16 @@ func TestInvitingResettingAndRemoving(t *testing.T) {
 
 	admin.send("/people", "do", "remove", "name", "expert-1").want(http.StatusOK, "1 person")
 	forgetful.get("/account").want(http.StatusSeeOther)
+}
+
+func TestALinkThatOthersCannotOpenSaysSo(t *testing.T) {
+	admin := newSite(t).person("admin", store.Admin).visit()
+	admin.send("/people", "do", "invite", "name", "expert-1", "role", "expert").want(http.StatusOK, "opens only on the computer")
+	for origin, want := range map[string]bool{"http://localhost:8080": true, "http://[::1]:8080": true, "http://192.0.2.1": false, "https://shop.example": false} {
+		if got := (views.OneTimeLink{URL: origin + "/join/x"}).Local(); got != want {
+			t.Errorf("%s counts as local: %t", origin, got)
+		}
+	}
 }
 
 func TestAnAdminStepsDownOnlyIfAnotherRemains(t *testing.T) {

@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"net/http"
+	"slices"
 	"strconv"
 
 	"github.com/taxoweb/taxoweb/internal/catalog"
@@ -28,6 +29,10 @@ func (s *Server) showNewProject(r *request, status int, view views.NewProject) (
 	view.ExpertsPerItem = cmp.Or(view.ExpertsPerItem, strconv.Itoa(catalog.DefaultSettings().ExpertsPerItem))
 	if view.Taxonomies, err = s.taxonomyRows(r); err != nil {
 		return err
+	}
+	// The choice is for good, and the first by name is usually the demo's.
+	if view.Taxonomy == "" && len(view.Taxonomies) > 0 {
+		view.Taxonomy = slices.MaxFunc(view.Taxonomies, func(a, b views.TaxonomyRow) int { return a.Imported.Compare(b.Imported) }).Name
 	}
 	return r.render(status, templates.NewProject(r.projectsShell("New project", "New project"), view))
 }

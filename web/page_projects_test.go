@@ -43,6 +43,8 @@ func TestAdminPagesRefuseOtherRoles(t *testing.T) {
 
 func TestNewProjectForm(t *testing.T) {
 	admin := newSite(t).withShop(shopTaxonomy)
+	admin.do(post, "/api/v1/taxonomies?name=latest", shopTaxonomy).want(http.StatusCreated)
+	admin.get("/new-project").want(http.StatusOK, `value="latest" selected`)
 	admin.get("/new-project?taxonomy=catalogue").want(http.StatusOK, `value="catalogue" selected`)
 	admin.fill("/new-project", "name", "shop", "taxonomy", "catalogue").want(http.StatusConflict, "already a project", `value="shop"`)
 	admin.fill("/new-project", "name", "new", "taxonomy", "other").want(http.StatusUnprocessableEntity, "no taxonomy called")

@@ -1,6 +1,10 @@
 package views
 
-import "time"
+import (
+	"net"
+	"net/url"
+	"time"
+)
 
 // SignIn is the sign-in form.
 type SignIn struct {
@@ -74,4 +78,10 @@ type OneTimeLink struct {
 	For  string
 	URL  string
 	Days int // until it expires
+}
+
+// Local reports whether the link leads to the computer that it is opened on, and so is of no use on another.
+func (l OneTimeLink) Local() bool {
+	link, err := url.Parse(l.URL)
+	return err == nil && (link.Hostname() == "localhost" || net.ParseIP(link.Hostname()).IsLoopback())
 }
