@@ -104,3 +104,13 @@ func TestBoardIsLiveInABrowser(t *testing.T) {
 	admin.do(post, shopAPI+"/items", `[{"id": "band", "title": "Leather wrist band"}]`).want(http.StatusOK)
 	page.WaitText("#item-band", "Leather wrist band")
 }
+
+func TestTheBoardShowsWhatAnExpertWroteInAFlag(t *testing.T) {
+	admin := newSite(t).withShop(shopTaxonomy)
+	admin.do(post, watchAPI+"/flag", `{"note": "It may be a <toy>"}`).want(http.StatusOK)
+	admin.get("/projects/shop").want(http.StatusOK, ">It may be a &lt;toy&gt;</q>")
+	admin.do(put, watchAPI+"/decision", `{"categories": ["3"]}`).want(http.StatusOK)
+	if strings.Contains(admin.get("/projects/shop").body, "It may be") {
+		t.Error("the note outlasts the decision")
+	}
+}

@@ -15,6 +15,7 @@ type Board struct {
 	Project      store.Project
 	Counts       map[store.State]int
 	Rows         []scoring.Row
+	Notes        map[string][]string // by item id, what experts wrote in flagging it
 	Query        scoring.BoardQuery
 	DefaultLimit int
 	Next         string   // the next page's cursor, or ""
