@@ -40,6 +40,17 @@ func (p *Page) Type(text string) {
 // and clicks its middle with the mouse.
 func (p *Page) Click(selector string) {
 	p.tb.Helper()
+	p.click(selector, 1)
+}
+
+// DoubleClick clicks twice on the spot where Click would.
+func (p *Page) DoubleClick(selector string) {
+	p.tb.Helper()
+	p.click(selector, 2)
+}
+
+func (p *Page) click(selector string, times int) {
+	p.tb.Helper()
 	const middleOf = `element => {
 		element.scrollIntoView({block: "center", inline: "nearest", behavior: "instant"});
 		const box = element.getClientRects()[0];
@@ -48,7 +59,9 @@ func (p *Page) Click(selector string) {
 		return !element.disabled && (element.contains(hit) || hit?.closest("label")?.control === element) ? [x, y] : null;
 	}`
 	point := poll[[2]float64](p, selector+" to be clickable", visible(selector)+".slice(0, 1).map("+middleOf+")[0]")
-	must(p, "click "+selector, chromedp.MouseClickXY(point[0], point[1]))
+	for i := range times {
+		must(p, "click "+selector, chromedp.MouseClickXY(point[0], point[1], chromedp.ClickCount(i+1)))
+	}
 }
 
 // Fill focuses the field that matches selector and replaces its content, as pasting would.

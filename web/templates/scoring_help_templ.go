@@ -50,7 +50,7 @@ func scoringHelp() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = helpKey("Full marks", "Enter").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = helpKey("Full marks; or double-click a category with no subcategories", "Enter").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

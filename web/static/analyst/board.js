@@ -50,9 +50,10 @@ document.addEventListener("keydown", (event) => {
   if (!event.repeat || key in moves) action();
 });
 
-document.addEventListener("click", ({ target }) => {
+document.addEventListener("click", ({ target, detail }) => {
   const key = target instanceof Element && target.closest("[data-key]")?.getAttribute("data-key");
-  if (key) actions[key]?.();
+  // The second half of a double click would decide the next row unread.
+  if (key && (detail !== 2 || key in moves)) actions[key]?.();
 });
 
 form.addEventListener("input", search);

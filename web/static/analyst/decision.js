@@ -114,7 +114,8 @@ export function offerDecisions(panel) {
 
   document.addEventListener("click", (event) => {
     const control = event.target instanceof Element && event.target.closest("[data-action]");
-    if (control instanceof HTMLButtonElement && !leaving) void press(control);
+    // A double click on "Send back" asks for one more expert, not two.
+    if (control instanceof HTMLButtonElement && !leaving && event.detail !== 2) void press(control);
     if (control instanceof HTMLAnchorElement && !event.ctrlKey && !event.metaKey && !event.shiftKey) {
       event.preventDefault();
       void leave(control.href);

@@ -10,6 +10,7 @@ import { make } from "./view.js";
  * @property {import("./catalog.js").Catalog} catalog
  * @property {(row: import("./api.js").Row, list: List) => import("./row.js").ShownRow} shown
  * @property {(list: List, index: number) => void} onPick
+ * @property {(list: List) => void} onDoubleClick
  */
 
 const SPARE_ROWS = 3;
@@ -25,6 +26,7 @@ export class List {
   #options = new Map();
   #canvas = make("div", "list-canvas");
   #revealing = false;
+  #clicked = "";
   #host;
 
   /**
@@ -36,8 +38,14 @@ export class List {
     this.#host = host;
     box.append(this.#canvas);
     box.addEventListener("scroll", () => this.draw(), { passive: true });
-    box.addEventListener("click", ({ target }) => {
-      for (const [index, { option }] of this.#options) if (target instanceof Node && option.contains(target)) host.onPick(this, index);
+    box.addEventListener("click", ({ target, detail }) => {
+      for (const [index, { option }] of this.#options) {
+        if (!(target instanceof Node && option.contains(target))) continue;
+        // The first click can scroll the columns, and bring another row under the second.
+        if (detail === 2 && option.id === this.#clicked) host.onDoubleClick(this);
+        else host.onPick(this, index);
+        this.#clicked = option.id;
+      }
     });
   }
 

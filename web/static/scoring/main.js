@@ -123,6 +123,8 @@ part("scoring").addEventListener("click", ({ target, detail }) => {
   const button = target instanceof Element ? target.closest("button") : null;
   if (!button || button.getAttribute("aria-disabled") === "true") return;
   const { command, category } = button.dataset;
+  // The second half of a double click would put down the next item unseen.
+  if (detail === 2 && (command === "done" || command === "skip")) return search.focus();
   // After a click the keys go on where the cursor is; whoever came by Tab keeps their place.
   if (detail > 0 && button.type === "button") finder.takeFocus();
   if (command) commands[command]();

@@ -33,6 +33,8 @@ export class ScoringScreen {
     catalog: this.#catalog,
     shown: (row, list) => ({ ...this.#shown(row), reason: this.finder.reasonFor(row, list) }),
     onPick: (list, index) => this.run(() => this.finder.pick(list, index)),
+    // On a category with subcategories it means "open", as in a file manager, which the first click has done.
+    onDoubleClick: (list) => this.run(async () => (await list.selected())?.children === 0 && this.score(1)),
   });
   /** This item's scores in the outbox. @type {Map<string, number | null>} */
   #unsent = new Map();

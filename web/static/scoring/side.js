@@ -13,10 +13,11 @@ const LISTED_SCORES = 30;
  */
 export function drawSide(ranking, catalog) {
   const { total = 0 } = catalog.peek(POSITIVE, 0);
-  const scores = Array.from({ length: Math.min(total, LISTED_SCORES) }, (_, index) => catalog.peek(POSITIVE, index).row ?? []);
+  const scores = Array.from({ length: Math.min(total, LISTED_SCORES) }, (_, index) => catalog.peek(POSITIVE, index).row ?? []).flat();
   drawRanking(ranking);
-  drawScores(scores.flat(), total);
+  drawScores(scores, total);
   drawNudge(ranking, total > 0);
+  part("only-virtual").hidden = total === 0 || total > scores.length || scores.some(({ end }) => end);
 }
 
 /**
