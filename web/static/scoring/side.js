@@ -16,7 +16,7 @@ export function drawSide(ranking, catalog) {
   const scores = Array.from({ length: Math.min(total, LISTED_SCORES) }, (_, index) => catalog.peek(POSITIVE, index).row ?? []).flat();
   drawRanking(ranking);
   drawScores(scores, total);
-  drawNudge(ranking, total > 0);
+  drawNudge(ranking, scores);
   part("only-virtual").hidden = total === 0 || total > scores.length || scores.some(({ end }) => end);
 }
 
@@ -93,10 +93,15 @@ function drawScores(rows, total) {
 /**
  * Points to "rule out the rest" while the ranking says more about what is unscored than about what is scored.
  * @param {import("./api.js").Ranking | undefined} ranking
- * @param {boolean} praised Whether any score is positive: without one, ruling out the rest leaves nothing.
+ * @param {Category[]} praised Those with a positive score: without one, ruling out the rest leaves nothing.
  */
 function drawNudge(ranking, praised) {
-  const due = praised && Boolean(ranking?.scored && ranking.top.some((entry) => entry.unexplored));
+  /** @type {(upper: Category, lower: Category) => boolean} */
+  const contains = (upper, lower) => Boolean(lower.path?.startsWith(`${upper.path} > `));
+  // Ruling out the rest leaves open what lies under these.
+  const deepest = praised.filter((upper) => !praised.some((lower) => contains(upper, lower)));
+  const crowding = ranking?.scored ? ranking.top.filter((entry) => entry.unexplored && !deepest.some((upper) => contains(upper, entry))) : [];
+  const due = praised.length > 0 && crowding.length > 0;
   part("nudge").hidden = !due;
   part("rule-out").classList.toggle("due", due);
 }
