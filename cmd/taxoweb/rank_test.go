@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -132,5 +134,21 @@ func TestRankMatchesTheReferenceOnGoogle(t *testing.T) {
 		for id, sd := range want.SD {
 			near("the sd of "+id, got.Estimates[id].SD, sd)
 		}
+	}
+}
+
+func TestRankRefusalsNameTheirPlace(t *testing.T) {
+	term := newTerminal(t)
+	twoWays := filepath.Join(t.TempDir(), "diamond.csv")
+	if err := os.WriteFile(twoWays, []byte("id,name,parent_id\n1,Top,\n2,Left,1\n3,Right,1\n4,Bottom,2|3\n5,Other,\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct{ scores, flag, want string }{
+		{"item,category,score\nsku-1,4,0.5\nsku-2,2,0\nsku-3,5,1\n", "--scheme=stable", `item "sku-3": the class of 4 categories around "Top"`},
+		{"item,category,score\n", "--method=guess", `not "guess"`},
+		{"item,category,score\n", "--all", "no items to rank"},
+	} {
+		term.stdin = c.scores
+		contains(t, term.run("rank", "--taxonomy", twoWays, "--scores", "-", c.flag).stderr, c.want)
 	}
 }
