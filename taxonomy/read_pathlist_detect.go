@@ -2,15 +2,11 @@ package taxonomy
 
 import (
 	"cmp"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/taxoweb/taxoweb/internal/table"
 )
-
-// loneName is a word, or a few with capitals. Any other file of one line is more likely a message than a taxonomy.
-var loneName = regexp.MustCompile(`^(?:\pL[\pL\pM'’-]*|\p{Lu}[\pL\pM'’-]*(?: (?:& )?\p{Lu}[\pL\pM'’-]*){1,2})$`)
 
 // isPlainText reports whether text is free of the syntax of other formats, or is a path list in a web page.
 func isPlainText(text string) bool {
@@ -68,7 +64,7 @@ func listSeparator(text string, withIDs bool) (string, error) {
 	}
 	separator := cmp.Or(findSeparator(top, false), ">")
 	nested := count(top, func(line string) bool { return strings.Contains(line, separator) })
-	if !withIDs && 2*nested < len(top) && (len(top) == 1 && !loneName.MatchString(top[0]) || 3*count(top, isSentence) > len(top)) {
+	if !withIDs && 2*nested < len(top) && (len(top) == 1 || 3*count(top, isSentence) > len(top)) {
 		return "", errorAt(0, `the file is not a taxonomy: expected a table, or a category on each line, as "12 - A > B" or "A > B"`)
 	}
 	return separator, nil

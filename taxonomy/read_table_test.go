@@ -123,11 +123,11 @@ func TestReadRefusesTables(t *testing.T) {
 	}
 }
 
-func TestReadASingleCategory(t *testing.T) {
-	for text, want := range map[string]string{"Shoes": "Shoes", "靴\n": "靴", "Category\r\nHome & Garden\r\n": "Home & Garden"} {
-		file := mustRead(t, text)
-		equal(t, "categories", edges(file), want)
-		equal(t, "warnings", len(file.Warnings), 1)
+func TestReadRefusesASavedErrorMessage(t *testing.T) {
+	for _, text := range []string{"Forbidden", "Not Found\n", "404: Not Found", "Internal Server Error"} {
+		if _, err := taxonomy.Read(t.Context(), strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), "not a taxonomy") {
+			t.Errorf("%q: %v", text, err)
+		}
 	}
 }
 
