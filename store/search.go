@@ -8,7 +8,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/taxoweb/taxoweb/taxonomy"
+	"github.com/taxoweb/taxoweb/internal/textfile"
 )
 
 // keptFinders is how many projects' finders stay in memory.
@@ -52,7 +52,7 @@ func (s *Store) findables(ctx context.Context, projectID int64) ([]findable, err
 
 func scanFindable(rows *sql.Rows) (f findable, err error) {
 	err = rows.Scan(&f.row, &f.text, &f.group)
-	f.text = taxonomy.Fold(f.text)
+	f.text = textfile.Fold(f.text)
 	return f, err
 }
 
@@ -78,7 +78,7 @@ func (k *finders) forget(failed *finder) {
 
 // find returns, in order, the rows of the items that hold every word of search and, if a group is given, are in it.
 func (s *Store) find(ctx context.Context, projectID int64, search, group string) ([]int64, error) {
-	words := strings.Fields(taxonomy.Fold(search))
+	words := strings.Fields(textfile.Fold(search))
 	if len(words) == 0 && strings.TrimSpace(search) != "" {
 		return nil, nil // only characters that searches ignore
 	}

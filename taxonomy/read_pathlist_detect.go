@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/taxoweb/taxoweb/internal/table"
+	"github.com/taxoweb/taxoweb/internal/textfile"
 )
 
 // isPlainText reports whether text is free of the syntax of other formats, or is a path list in a web page.
@@ -73,7 +74,7 @@ func listSeparator(text string, withIDs bool) (string, error) {
 // withoutHeading blanks a first line that only names the column, such as "Category".
 func withoutHeading(text string) string {
 	for number, line := range categoryLines(text) {
-		if key := Fold(table.Key(line)); key != "" && (bareColumn.MatchString(key) || pathColumn.MatchString(key) || nameColumn.MatchString(key)) &&
+		if key := textfile.Fold(table.Key(line)); key != "" && (bareColumn.MatchString(key) || pathColumn.MatchString(key) || nameColumn.MatchString(key)) &&
 			!strings.Contains(line, ">") && !strings.Contains(text, line+pathSeparator) && len(key) > len("cat") {
 			return strings.Repeat("\n", number) + strings.SplitAfterN(text+"\n", "\n", number+1)[number]
 		}

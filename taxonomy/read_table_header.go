@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/taxoweb/taxoweb/internal/table"
+	"github.com/taxoweb/taxoweb/internal/textfile"
 )
 
 // columnNames are the keys of a header.
@@ -34,7 +35,7 @@ func first(columns []int, fits func(column int) bool) int {
 func namedLayout(header table.Header) (*layout, error) {
 	names := make(columnNames, len(header.Keys))
 	for column, key := range header.Keys {
-		names[column] = Fold(key)
+		names[column] = textfile.Fold(key)
 	}
 	l, s := newLayout(header.Table, header.Body()), sampleOf(header.Body())
 	l.width = len(names)

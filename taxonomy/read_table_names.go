@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/taxoweb/taxoweb/internal/table"
+	"github.com/taxoweb/taxoweb/internal/textfile"
 )
 
 // The patterns match column names as table.Key gives them, without accents.
@@ -49,7 +50,7 @@ func isColumnName(key string) bool {
 	if key == "" || len(key) > longest {
 		return false
 	}
-	key = Fold(key)
+	key = textfile.Fold(key)
 	return slices.ContainsFunc(columnKinds, func(kind *regexp.Regexp) bool { return kind.MatchString(key) })
 }
 

@@ -5,6 +5,8 @@ import (
 	"iter"
 	"slices"
 	"strings"
+
+	"github.com/taxoweb/taxoweb/internal/textfile"
 )
 
 // maxQueryWords bounds the work of one search; further words are ignored.
@@ -36,11 +38,11 @@ type hit struct {
 
 // Search returns the best matches for a query, at most limit of them, and the number of all matches.
 //
-// A category matches if each word of the query occurs in its name or in an ancestor's, as Fold compares text;
-// English singulars and plurals find each other. First comes the category that the query is the id or path of,
-// then exact names, names that start with or hold the query's words, names that hold parts of words, and last
-// the categories that match through their ancestors alone. Fewer words, higher levels and more subcategories
-// break ties.
+// A category matches if each word of the query occurs in its name or in an ancestor's, whatever its case,
+// accents, width or kind of kana; English singulars and plurals find each other. First comes the category that
+// the query is the id or path of, then exact names, names that start with or hold the query's words, names that
+// hold parts of words, and last the categories that match through their ancestors alone. Fewer words, higher
+// levels and more subcategories break ties.
 func (t *Taxonomy) Search(query string, limit int) (matches []int, total int) {
 	limit = min(max(limit, 0), t.Len())
 	named, err := t.Resolve(query)
@@ -48,7 +50,7 @@ func (t *Taxonomy) Search(query string, limit int) (matches []int, total int) {
 		matches, total = append(matches, named), 1
 	}
 	best := shortlist{limit: limit, compare: t.compareHits}
-	for h := range t.hits(words(Fold(query))) {
+	for h := range t.hits(words(textfile.Fold(query))) {
 		if err != nil || h.category != named {
 			total++
 			best.offer(h)

@@ -3,6 +3,8 @@ package taxonomy
 import (
 	"slices"
 	"strings"
+
+	"github.com/taxoweb/taxoweb/internal/textfile"
 )
 
 // searchName is a category's name, folded and split.
@@ -15,7 +17,7 @@ type searchName struct {
 func (t *Taxonomy) indexNames() []searchName {
 	names := make([]searchName, len(t.nodes))
 	for i := range names {
-		folded := Fold(t.nodes[i].name)
+		folded := textfile.Fold(t.nodes[i].name)
 		name := &names[i]
 		name.words = words(folded)
 		name.text = strings.Join(name.words, " ")

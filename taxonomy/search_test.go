@@ -106,15 +106,6 @@ func TestSearchGoogle(t *testing.T) {
 	}
 }
 
-func TestFold(t *testing.T) {
-	for text, want := range map[string]string{
-		"Größe": "grosse", "Łódź": "lodz", "IŞIK ışık İç": "isik isik ic", "Œuf Ø": "oeuf o", "Ёлка": "елка",
-		"ＤＩＹ": "diy", "ｶﾞｽ": "ガス", "がす": "ガス", "한글": "한글", "किताब": "किताब",
-	} {
-		equal(t, text, taxonomy.Fold(text), want)
-	}
-}
-
 func FuzzSearch(f *testing.F) {
 	shop := mustRead(f, searchable).Taxonomy
 	for _, seed := range []string{"pen", "office > pens", "12", "ﾊﾟﾝ", "and and", "\xff"} {

@@ -8,8 +8,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/taxoweb/taxoweb/internal/textfile"
 	"github.com/taxoweb/taxoweb/store"
-	"github.com/taxoweb/taxoweb/taxonomy"
 )
 
 // term is the hash of a word or of a part of one. The odd collision costs less than keeping the words would.
@@ -41,7 +41,7 @@ func phrases(text string) []phrase {
 			all = append(all, nil)
 		}
 	}
-	for text = apostrophes.Replace(taxonomy.Fold(text)); text != ""; {
+	for text = apostrophes.Replace(textfile.Fold(text)); text != ""; {
 		first, size := utf8.DecodeRuneInString(text)
 		if !inWord(first) {
 			if strings.ContainsRune(",;:|/&+()[]–—、。・", first) || strings.HasPrefix(text, " - ") || strings.HasPrefix(text, ". ") {

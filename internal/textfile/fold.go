@@ -1,4 +1,4 @@
-package taxonomy
+package textfile
 
 import (
 	"strings"
@@ -13,7 +13,7 @@ var plainLetters = map[rune]string{
 	'ß': "ss", 'æ': "ae", 'œ': "oe", 'ø': "o", 'ł': "l", 'đ': "d", 'ð': "d", 'þ': "th", 'ħ': "h", 'ı': "i", 'ς': "σ",
 }
 
-// Fold returns text as Search compares it: in lower case, without accents, with full-width and half-width forms
+// Fold returns text as searches compare it: in lower case, without accents, with full-width and half-width forms
 // made ordinary, and with hiragana as katakana. Marks that make another letter, such as dakuten, stay.
 func Fold(text string) string {
 	if !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
