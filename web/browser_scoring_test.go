@@ -15,7 +15,9 @@ import (
 const watchScreen = "/projects/shop/score/watch"
 
 // selectionInView is true when the row selected in the third column can be seen.
+// It scrolls the page, where a phone has the columns further down, but never the columns.
 const selectionInView = `(row => {
+	scrollBy(0, row.getBoundingClientRect().top - innerHeight / 2);
 	const {left, top, width, height} = row.getBoundingClientRect();
 	return document.elementFromPoint(left + width / 2, top + height / 2) === row;
 })(document.querySelector('#column2 [aria-selected="true"]'))`
