@@ -25,8 +25,9 @@ import (
 // patience bounds each step. Only a failing test waits this long, so it allows for a busy machine.
 const patience = 45 * time.Second
 
+// The headless shell comes first, since it opens a page in half the time.
 var executableNames = []string{
-	"chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome",
+	"chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome",
 	"/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
 	"/Applications/Chromium.app/Contents/MacOS/Chromium",
 }
