@@ -19,8 +19,8 @@ const leavesPerItem = 10
 
 type result struct {
 	scores  int
-	elapsed time.Duration
-	pushes  durations // from each score's due time to each of its watchers
+	elapsed time.Duration // until the last score was acknowledged
+	pushes  durations     // from each score's due time to each of its watchers
 }
 
 func (r result) rate() float64 { return float64(r.scores) / r.elapsed.Seconds() }
@@ -55,11 +55,11 @@ func (c *crowd) work(ctx context.Context, experts, watchers int, rate float64, l
 			mu.Lock()
 			defer mu.Unlock()
 			total.scores, total.pushes = total.scores+d.scores, append(total.pushes, d.pushes...)
+			total.elapsed = max(total.elapsed, d.elapsed)
 			return err
 		})
 	}
 	err := group.Wait()
-	total.elapsed = time.Since(began)
 	return total, err
 }
 
@@ -101,6 +101,7 @@ func (d *desk) work(ctx context.Context, began, until time.Time) error {
 				return err
 			}
 			sent, due = append(sent, moment{revision, due}), due.Add(d.pause)
+			d.elapsed = time.Since(began)
 		}
 		if err := d.collect(sent); err != nil {
 			return err

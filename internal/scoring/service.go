@@ -6,7 +6,6 @@ import (
 	"context"
 	"log/slog"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/taxoweb/taxoweb/engine"
@@ -29,7 +28,7 @@ type Service struct {
 	blanks      blanks
 
 	askers   [1024]sync.Mutex // by user id, so that two tabs are not handed two items
-	saving   atomic.Int64     // writes under way
+	saves    pressure
 	items    *itemCache
 	outdated *backlog
 	analyses turns
@@ -61,13 +60,6 @@ func (s *Service) Run(ctx context.Context) {
 // WatchItem wakes after every change to an item's scores, and after every pass that a reader asked for.
 func (s *Service) WatchItem(p store.Project, id string) *hub.Subscription[struct{}] {
 	return s.itemNews.Subscribe(itemKey{p.Name, id})
-}
-
-// PushDelay is how long a watcher should let changes gather before it reads. It is 0 unless saves are
-// queueing up: then they come first, and watchers skip revisions.
-func (s *Service) PushDelay() time.Duration {
-	const queueing, perSave, longest = 32, 3 * time.Millisecond, 500 * time.Millisecond
-	return min(time.Duration(max(s.saving.Load()-queueing, 0))*perSave, longest)
 }
 
 // WatchProject collects the rows of the board that change, by item id.

@@ -69,7 +69,7 @@ func (s *Service) keepBoardCurrent(ctx context.Context) {
 			return
 		case <-s.outdated.wake:
 		}
-		pause := boardPause + 2*s.PushDelay()
+		pause := boardPause + s.PushDelay()
 		if err := s.Flush(ctx); err != nil && ctx.Err() == nil {
 			s.log.Error("update the board", "error", err)
 			pause = 5 * time.Second

@@ -150,8 +150,8 @@ func (s *Service) write(ctx context.Context, target Target, plan edit) error {
 	if len(target.RequestID) > maxRequestID {
 		return fault.New(fault.Invalid, "request_id may have at most %d bytes.", maxRequestID)
 	}
-	s.saving.Add(1)
-	defer s.saving.Add(-1)
+	s.saves.enter()
+	defer s.saves.leave()
 	return s.writing(ctx, target, func(it subject) error { return s.commit(ctx, it, target, plan) })
 }
 
@@ -192,7 +192,7 @@ func (s *Service) commit(ctx context.Context, it subject, target Target, plan ed
 		sheet.ScoredAt = step.Revision
 	}
 	next := now.after(sheet)
-	alone := s.saving.Load() == 1 // with more saves under way no core is idle
+	alone := s.saves.alone()
 	if alone && len(step.Changes) > 0 {
 		go it.lookAhead(sheet.UserID, now, next)
 	}
