@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -47,25 +48,35 @@ func repeat(length time.Duration, call func() error) (times durations, err error
 	return times, err
 }
 
-// bareCommits times single-row commits, as durable as the server's, on the same disk.
-func bareCommits(ctx context.Context, folder string, length time.Duration) (durations, error) {
+// bareDatabase makes single-row commits, as durable as the server's, on the same disk.
+type bareDatabase struct {
+	db     *sql.DB
+	insert *sql.Stmt
+}
+
+func openBare(ctx context.Context, folder string) (*bareDatabase, error) {
 	db, err := sql.Open("sqlite", filepath.Join(folder, "bare.db")+"?_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=fullfsync(1)")
 	if err != nil {
 		return nil, err
 	}
-	defer db.Close()
-	if _, err := db.ExecContext(ctx, `CREATE TABLE IF NOT EXISTS scores (score INTEGER)`); err != nil {
-		return nil, err
+	bare := &bareDatabase{db: db}
+	if _, err = db.ExecContext(ctx, `CREATE TABLE scores (score INTEGER)`); err == nil {
+		bare.insert, err = db.PrepareContext(ctx, `INSERT INTO scores VALUES (1)`) //nolint:sqlclosecheck // closed with db
 	}
-	insert, err := db.PrepareContext(ctx, `INSERT INTO scores VALUES (1)`) //nolint:sqlclosecheck // it misses the deferred Close
+	// Until its first checkpoint the log grows, which makes a sync slower than it is from then on.
+	const untilCheckpoint = 1100
+	for i := 0; i < untilCheckpoint && err == nil; i++ {
+		err = errors.Join(ctx.Err(), bare.commit())
+	}
 	if err != nil {
-		return nil, err
+		return nil, errors.Join(err, db.Close())
 	}
-	defer insert.Close()
-	return repeat(length, func() error {
-		_, err := insert.Exec()
-		return err
-	})
+	return bare, nil
+}
+
+func (b *bareDatabase) commit() error {
+	_, err := b.insert.Exec()
+	return err
 }
 
 // asBareServer is the variable that makes this program the other end of bareRequests.

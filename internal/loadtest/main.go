@@ -75,7 +75,12 @@ func run(ctx context.Context, o options, out io.Writer) (err error) {
 	if err != nil {
 		return err
 	}
-	m := measurement{options: o, server: s, crowd: c, folder: folder, out: out}
+	bare, err := openBare(ctx, folder)
+	if err != nil {
+		return err
+	}
+	defer bare.db.Close()
+	m := measurement{options: o, server: s, crowd: c, bare: bare, out: out}
 	for _, phase := range []func(context.Context) error{m.oneExpert, m.paced, m.flatOut} {
 		if err := phase(ctx); err != nil {
 			return err

@@ -15,7 +15,7 @@ type measurement struct {
 	options
 	server *server
 	crowd  *crowd
-	folder string
+	bare   *bareDatabase
 	out    io.Writer
 }
 
@@ -25,7 +25,7 @@ func (m measurement) brief() time.Duration { return min(m.phase/4/turns, time.Se
 func (m measurement) oneExpert(ctx context.Context) error {
 	var commits, requests, pushes durations
 	for range turns {
-		committed, err := bareCommits(ctx, m.folder, m.brief()/2)
+		committed, err := repeat(m.brief()/2, m.bare.commit)
 		if err != nil {
 			return err
 		}
@@ -56,7 +56,7 @@ func (m measurement) paced(ctx context.Context) error {
 
 // flatOut is one unbroken stretch, between two of bare commits.
 func (m measurement) flatOut(ctx context.Context) error {
-	before, err := bareCommits(ctx, m.folder, turns*m.brief())
+	before, err := repeat(turns*m.brief(), m.bare.commit)
 	if err != nil {
 		return err
 	}
@@ -66,7 +66,7 @@ func (m measurement) flatOut(ctx context.Context) error {
 		return err
 	}
 	m.report("Flat out", done, <-memory)
-	after, err := bareCommits(ctx, m.folder, turns*m.brief())
+	after, err := repeat(turns*m.brief(), m.bare.commit)
 	if err != nil {
 		return err
 	}
