@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"net"
 	"net/http"
 	"net/url"
 	"strings"
@@ -145,8 +146,12 @@ func (s *socket) read() {
 	alive := func(string) error { return s.conn.SetReadDeadline(time.Now().Add(4 * s.server.sockets.pingEvery)) }
 	s.conn.SetReadLimit(1024)
 	s.conn.SetPongHandler(alive)
-	for err := alive(""); err == nil; {
+	err := alive("")
+	for err == nil {
 		_, _, err = s.conn.ReadMessage()
+	}
+	if failure, ok := errors.AsType[net.Error](err); ok && failure.Timeout() {
+		s.close(websocket.CloseNormalClosure) // a client that sends no pongs may still read
 	}
 }
 

@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// turns is how often a phase alternates with its baseline, since the speed of a shared disk drifts within seconds.
+// turns is how often the lone expert alternates with the baselines, since the speed of a shared disk drifts within seconds.
 const turns = 10
 
 // measurement runs the phases and reports on each.
@@ -19,7 +19,7 @@ type measurement struct {
 	out    io.Writer
 }
 
-// brief is the length of one turn of a baseline, or of the lone expert.
+// brief is the length of one of the lone expert's turns.
 func (m measurement) brief() time.Duration { return min(m.phase/4/turns, time.Second) }
 
 func (m measurement) oneExpert(ctx context.Context) error {
@@ -66,6 +66,7 @@ func (m measurement) flatOut(ctx context.Context) error {
 		return err
 	}
 	m.report("Flat out", done, <-memory)
+	time.Sleep(min(m.phase, 3*time.Second)) // for the server to catch up with its board, and leave the disk alone
 	after, err := repeat(turns*m.brief(), m.bare.commit)
 	if err != nil {
 		return err

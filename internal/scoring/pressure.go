@@ -10,6 +10,8 @@ const (
 	queueing = 32
 	// remembered is about how many saves the usual length of the queue is averaged over.
 	remembered = 1024
+	// lull is how long the queue must stay empty for its past to be forgotten.
+	lull = 100 * time.Millisecond
 
 	delayPerSave = 8 * time.Millisecond
 	longestDelay = time.Second
@@ -17,13 +19,24 @@ const (
 
 // pressure follows how many saves are under way.
 type pressure struct {
-	now   atomic.Int64
-	usual atomic.Int64 // a moving average of now, times remembered
+	now     atomic.Int64
+	usual   atomic.Int64 // a moving average of now, times remembered
+	emptied atomic.Int64 // when now last fell to 0, in Unix milliseconds
 }
 
-func (p *pressure) enter() { p.usual.Add(p.now.Add(1) - p.usual.Load()/remembered) }
+func (p *pressure) enter() {
+	now := p.now.Add(1)
+	if now == 1 && time.Now().UnixMilli()-p.emptied.Load() > lull.Milliseconds() {
+		p.usual.Store(0)
+	}
+	p.usual.Add(now - p.usual.Load()/remembered)
+}
 
-func (p *pressure) leave() { p.now.Add(-1) }
+func (p *pressure) leave() {
+	if p.now.Add(-1) == 0 {
+		p.emptied.Store(time.Now().UnixMilli())
+	}
+}
 
 // alone reports whether the caller's is the only save, so that a core is likely to be idle.
 func (p *pressure) alone() bool { return p.now.Load() == 1 }

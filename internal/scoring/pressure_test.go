@@ -1,26 +1,34 @@
 package scoring
 
-import "testing"
+import (
+	"testing"
+	"testing/synctest"
+	"time"
+)
 
 func TestOnlyALastingQueueDelaysPushes(t *testing.T) {
-	var p pressure
-	for range 200 {
-		p.enter()
-	}
-	if delay := p.delay(); delay != 0 {
-		t.Errorf("a burst delays pushes by %v", delay)
-	}
-	for range 5000 {
-		p.leave()
-		p.enter()
-	}
-	if delay := p.delay(); delay != longestDelay {
-		t.Errorf("a lasting queue delays pushes by %v", delay)
-	}
-	for range 199 {
-		p.leave()
-	}
-	if delay := p.delay(); delay != 0 || !p.alone() {
-		t.Errorf("once the queue is gone, pushes are delayed by %v", delay)
-	}
+	synctest.Test(t, func(t *testing.T) {
+		var p pressure
+		wantDelay := func(when string, want time.Duration) {
+			if got := p.delay(); got != want {
+				t.Errorf("%s, pushes are delayed by %v, want %v", when, got, want)
+			}
+		}
+		for range 2 {
+			for range 200 {
+				p.enter()
+			}
+			wantDelay("in a burst", 0)
+			for range 5000 {
+				p.leave()
+				p.enter()
+			}
+			wantDelay("in a lasting queue", longestDelay)
+			for range 200 {
+				p.leave()
+			}
+			wantDelay("once the queue is gone", 0)
+			time.Sleep(time.Second)
+		}
+	})
 }
