@@ -61,7 +61,7 @@ func openBare(ctx context.Context, folder string) (*bareDatabase, error) {
 	}
 	bare := &bareDatabase{db: db}
 	if _, err = db.ExecContext(ctx, `CREATE TABLE scores (score INTEGER)`); err == nil {
-		bare.insert, err = db.PrepareContext(ctx, `INSERT INTO scores VALUES (1)`) //nolint:sqlclosecheck // closed with db
+		bare.insert, err = db.PrepareContext(ctx, `INSERT INTO scores VALUES (1)`) // closed with db
 	}
 	// Until its first checkpoint the log grows, which makes a sync slower than it is from then on.
 	const untilCheckpoint = 1100
